@@ -1,0 +1,143 @@
+//! The tree that routers edit, and two ways to find nearby edges in it.
+
+mod scan;
+mod settle;
+mod windows;
+
+use rsmt_geom::{Length, Net, NodeId, Point, Tree};
+
+pub use scan::{EdgeScan, Probe};
+pub use windows::Windows;
+
+/// A node of a [`Draft`], with the edge to its parent.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Node {
+    /// Where it is.
+    pub point: Point,
+    /// Its neighbour towards the root.
+    pub parent: u32,
+    /// The edge stands for wire outside the current window: it keeps its ends and its `length`.
+    /// The root's edge, to itself, is frozen too.
+    pub frozen: bool,
+    /// The longest path that this node may have on its own account.
+    pub budget: Length,
+    /// Derived: the length of the edge.
+    pub length: Length,
+    /// Derived: the length of the path from the root.
+    pub depth: Length,
+    /// Derived: the greatest depth at which its whole subtree keeps its budgets.
+    pub limit: Length,
+    /// Derived: its place in a depth-first order.
+    pub rank: u32,
+    /// Derived: how many nodes its subtree has. They have the ranks from `rank` on.
+    pub size: u32,
+}
+
+/// A tree being edited: terminals first, which stay where they are, then Steiner points.
+///
+/// An edit changes parents and adds Steiner points; [`settle`](Self::settle) then drops what is
+/// useless and brings the derived fields up to date. Functions take and leave a draft settled
+/// unless they say otherwise.
+#[derive(Debug, Default)]
+pub struct Draft {
+    /// The root is node 0.
+    pub nodes: Vec<Node>,
+    /// How many nodes are terminals: the pins, or in a window also the ends of frozen edges.
+    pub terminals: usize,
+    /// Derived: the nodes in depth-first order.
+    pub order: Vec<u32>,
+    /// Derived: the sum of all edges' lengths.
+    pub length: Length,
+    scratch: settle::Scratch,
+}
+
+impl Draft {
+    /// Starts over with the star of `net`, unsettled.
+    pub fn reset(&mut self, net: &Net) {
+        let pins = net.pins().iter().zip(net.budgets());
+        self.nodes.clear();
+        self.nodes.extend(pins.map(|(&point, &budget)| Node { point, budget, ..Node::default() }));
+        self.nodes[0].frozen = true;
+        self.terminals = self.nodes.len();
+    }
+
+    /// Starts over with `tree`, which has the pins of `net`.
+    pub fn load(&mut self, net: &Net, tree: &Tree) {
+        self.reset(net);
+        for &point in &tree.points()[self.terminals..] {
+            self.add(point, 0);
+        }
+        for (node, parent) in self.nodes.iter_mut().zip(tree.parents()) {
+            node.parent = parent.index() as u32;
+        }
+        self.settle();
+    }
+
+    /// Overwrites `tree` with this tree for `net`.
+    pub fn store(&self, net: &Net, tree: &mut Tree) {
+        tree.reset(net.pins());
+        for (id, node) in (0..).zip(&self.nodes[..self.terminals]) {
+            tree.set_parent(NodeId::new(id), NodeId::new(node.parent));
+        }
+        for node in &self.nodes[self.terminals..] {
+            tree.push(node.point, NodeId::new(node.parent));
+        }
+    }
+
+    /// Becomes a copy of `other`, reusing memory.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.nodes.clone_from(&other.nodes);
+        self.order.clone_from(&other.order);
+        self.terminals = other.terminals;
+        self.length = other.length;
+    }
+
+    /// Adds a Steiner point, and leaves the draft unsettled.
+    #[inline]
+    pub fn add(&mut self, point: Point, parent: u32) -> u32 {
+        let (budget, limit) = (Net::UNBOUNDED, Net::UNBOUNDED);
+        self.nodes.push(Node { point, parent, budget, limit, ..Node::default() });
+        self.nodes.len() as u32 - 1
+    }
+
+    /// The two ends of the wire that others may join above `node`, the rootward one first.
+    /// Of a frozen edge they may join `node` alone.
+    #[inline]
+    pub fn wire(&self, node: u32) -> [u32; 2] {
+        [if self[node].frozen { node } else { self[node].parent }, node]
+    }
+
+    /// Makes a place to hang from at `point`, which is within the box of the [`wire`](Self::wire)
+    /// above `node`, and leaves the draft unsettled.
+    #[inline]
+    pub fn split(&mut self, node: u32, point: Point) -> u32 {
+        if self[node].point == point {
+            return node;
+        }
+        let fork = self.add(point, self[node].parent);
+        self[node].parent = fork;
+        fork
+    }
+
+    /// Whether every budget is kept.
+    #[inline]
+    pub fn is_feasible(&self) -> bool {
+        self.nodes[0].limit >= 0
+    }
+}
+
+impl std::ops::Index<u32> for Draft {
+    type Output = Node;
+
+    #[inline]
+    fn index(&self, node: u32) -> &Node {
+        &self.nodes[node as usize]
+    }
+}
+
+impl std::ops::IndexMut<u32> for Draft {
+    #[inline]
+    fn index_mut(&mut self, node: u32) -> &mut Node {
+        &mut self.nodes[node as usize]
+    }
+}

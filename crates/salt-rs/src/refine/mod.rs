@@ -1,0 +1,124 @@
+//! SALT's refinement passes.
+
+mod flip;
+mod shift;
+mod substitute;
+
+use rsmt_geom::{Net, Tree, TreeError};
+
+use crate::draft::{Draft, Windows};
+
+/// The largest draft in which every node looks at every edge.
+const WINDOW: usize = 512;
+
+/// The second sweep over a large draft mends the first one's seams.
+const SWEEPS: usize = 2;
+
+/// Passes that repeat while they gain stop here at the latest, so that their work is bounded.
+const MOST_ROUNDS: usize = 32;
+
+/// One of SALT's refinement passes. None adds wire or breaks a budget that was kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Pass {
+    /// Joins edges whose bounding boxes meet, feeding both from the shallower side. It lengthens
+    /// no path.
+    CancelIntersections,
+    /// Picks the L of each edge so that most wire overlaps, and shares that wire. It lengthens no
+    /// path.
+    FlipL,
+    /// Slides the bottom of each U towards its opening. It lengthens no path.
+    ShiftU,
+    /// Hangs subtrees from nearer edges, as far as their budgets allow.
+    SubstituteEdges,
+}
+
+impl Pass {
+    const ALL: [Self; 4] =
+        [Self::CancelIntersections, Self::FlipL, Self::ShiftU, Self::SubstituteEdges];
+    const SUPPORT: [Self; 2] = [Self::FlipL, Self::ShiftU];
+}
+
+/// Applies refinement passes to any tree.
+///
+/// ```
+/// use salt_rs::{Net, Pass, Refiner, Tree};
+///
+/// let net = Net::new([(0, 0), (10, 5), (10, -5)])?;
+/// let mut tree = Tree::from_nodes(3, [((0, 0), None), ((10, 5), Some(0)), ((10, -5), Some(0))])?;
+/// Refiner::new().refine(&net, &mut tree, &[Pass::FlipL])?;
+/// assert_eq!(tree.edge_length(), 20);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug, Default)]
+pub struct Refiner {
+    draft: Draft,
+    passes: Passes,
+}
+
+impl Refiner {
+    /// A refiner with empty scratch space.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Runs `passes` on `tree`, in order. It fails if `tree` does not have the pins of `net`.
+    pub fn refine(&mut self, net: &Net, tree: &mut Tree, passes: &[Pass]) -> Result<(), TreeError> {
+        tree.check_pins(net)?;
+        self.draft.load(net, tree);
+        self.passes.run(&mut self.draft, passes);
+        self.draft.store(net, tree);
+        Ok(())
+    }
+}
+
+/// The passes' scratch space, for drafts of any size.
+#[derive(Debug, Default)]
+pub struct Passes {
+    flip: flip::Flip,
+    substitution: substitute::Substitution,
+    windows: Windows,
+}
+
+impl Passes {
+    /// Flips and shifts a FLUTE tree, which makes it a support tree.
+    pub fn prepare_support(&mut self, draft: &mut Draft) {
+        self.run(draft, &Pass::SUPPORT);
+    }
+
+    /// Runs all four passes.
+    pub fn refine(&mut self, draft: &mut Draft) {
+        self.run(draft, &Pass::ALL);
+    }
+
+    /// Runs `passes` in order, each for as long as it gains.
+    pub fn run(&mut self, draft: &mut Draft, passes: &[Pass]) {
+        self.run_rounds(draft, passes, MOST_ROUNDS);
+    }
+
+    /// Runs `passes` in order, each for at most `rounds` rounds.
+    pub fn run_rounds(&mut self, draft: &mut Draft, passes: &[Pass], rounds: usize) {
+        let mut run = |draft: &mut Draft| {
+            for pass in passes {
+                for _ in 0..rounds {
+                    let again = match pass {
+                        Pass::CancelIntersections => self.substitution.cancel_intersections(draft),
+                        Pass::FlipL => self.flip.run(draft),
+                        Pass::ShiftU => shift::run(draft),
+                        Pass::SubstituteEdges => self.substitution.substitute_edges(draft),
+                    };
+                    if !again {
+                        break;
+                    }
+                }
+            }
+        };
+        let is_linear = |pass: &Pass| matches!(pass, Pass::FlipL | Pass::ShiftU);
+        if draft.nodes.len() <= WINDOW || passes.iter().all(is_linear) {
+            return run(draft);
+        }
+        for phase in 0..SWEEPS {
+            self.windows.sweep(draft, WINDOW, phase, &mut run);
+        }
+    }
+}

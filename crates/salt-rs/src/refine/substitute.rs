@@ -1,0 +1,94 @@
+//! Edge substitution, and the cancelling of intersections as its special case.
+
+use std::cmp::Reverse;
+
+use rsmt_geom::{Length, Point};
+
+use crate::draft::{Draft, EdgeScan, Probe};
+
+#[derive(Debug, Default)]
+pub(super) struct Substitution {
+    scan: EdgeScan,
+    /// The gain, the node to move, and the node below the edge that it is to hang from.
+    moves: Vec<(Reverse<Length>, u32, u32)>,
+}
+
+impl Substitution {
+    /// One round of cancelling. Returns whether it gained.
+    ///
+    /// Where two edges' boxes meet, the one that arrives deeper can hang from the other with less
+    /// wire and no longer a path. So this is substitution with no slack to spend.
+    pub(super) fn cancel_intersections(&mut self, draft: &mut Draft) -> bool {
+        for node in &mut draft.nodes {
+            node.limit = node.depth;
+        }
+        let gained = self.substitute_edges(draft);
+        if !gained {
+            draft.settle();
+        }
+        gained
+    }
+
+    /// One round of substitution, best gains first. Returns whether it gained.
+    pub(super) fn substitute_edges(&mut self, draft: &mut Draft) -> bool {
+        self.scan.load(draft);
+        self.moves.clear();
+        for (id, node) in (0..).zip(&draft.nodes).filter(|(_, node)| !node.frozen) {
+            let ranks = node.rank..node.rank + node.size;
+            let probe = Probe { point: node.point, ranks, limit: node.limit, within: node.length };
+            if let Some(edge) = self.scan.nearest(&probe) {
+                self.moves.push((Reverse(price(draft, id, edge).0), id, edge));
+            }
+        }
+        self.moves.sort_unstable();
+        let mut gained = false;
+        for &(_, node, edge) in &self.moves {
+            gained |= try_move(draft, node, edge);
+        }
+        if gained {
+            draft.settle();
+        }
+        gained
+    }
+}
+
+/// The wire that `node` saves by hanging from the edge above `edge`, and where it would hang.
+fn price(draft: &Draft, node: u32, edge: u32) -> (Length, Point) {
+    let point = draft[node].point;
+    let [upper, lower] = draft.wire(edge).map(|end| draft[end].point);
+    let fork = point.median(upper, lower);
+    (point.distance(draft[draft[node].parent].point) - point.distance(fork), fork)
+}
+
+/// Makes the move if it still gains and fits after the round's earlier moves. Those have outdated
+/// depths and ranks, but they keep each `length` true and each `limit` on the safe side.
+fn try_move(draft: &mut Draft, node: u32, edge: u32) -> bool {
+    let (gain, fork) = price(draft, node, edge);
+    if gain <= 0 {
+        return false;
+    }
+    let (drop, rest) = (fork.distance(draft[node].point), fork.distance(draft[edge].point));
+    let (mut depth, mut above) = (drop - rest, edge);
+    while above != 0 && above != node {
+        depth += draft[above].length;
+        above = draft[above].parent;
+    }
+    if above == node || depth > draft[node].limit {
+        return false;
+    }
+
+    let hook = draft.split(edge, fork);
+    if hook != edge {
+        (draft[hook].length, draft[hook].limit) =
+            (draft[edge].length - rest, draft[edge].limit - rest);
+        draft[edge].length = rest;
+    }
+    (draft[node].parent, draft[node].length) = (hook, drop);
+    let (mut above, mut limit) = (hook, draft[node].limit - drop);
+    while above != 0 && limit < draft[above].limit {
+        draft[above].limit = limit;
+        limit -= draft[above].length;
+        above = draft[above].parent;
+    }
+    true
+}
