@@ -1,0 +1,169 @@
+//! The router: picks the method by the number of pins.
+
+use rsmt_geom::{Length, Net, NodeId, Point, Router, Tree};
+
+use crate::EXACT_PINS;
+use crate::breaking::Breaker;
+use crate::cuts::MOST_PINS;
+use crate::polish::Polisher;
+use crate::rooting::Rooter;
+use crate::spanning::Spanner;
+use crate::table::Grid;
+use crate::topology::Topology;
+
+/// Builds short rectilinear Steiner trees. It pays no heed to budgets.
+///
+/// The tree is a shortest one if the pins lie on at most [`EXACT_PINS`] different points. Each of
+/// its Steiner points has at least three neighbours, and lies on none of them.
+#[derive(Clone, Debug)]
+pub struct Flute {
+    accuracy: usize,
+    /// Each pin's place and number, packed so that sorting is quick.
+    keys: Vec<u128>,
+    /// The pins' different places in ascending order, and the first pin at each.
+    points: Vec<Point>,
+    pins: Vec<u32>,
+    topology: Topology,
+    breaker: Box<Breaker>,
+    spanner: Spanner,
+    polisher: Polisher,
+    rooter: Rooter,
+}
+
+impl Default for Flute {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Flute {
+    /// A router of accuracy 3.
+    pub fn new() -> Self {
+        Self::with_accuracy(3)
+    }
+
+    /// A router that spends more time on nets above [`EXACT_PINS`] pins, for shorter trees on
+    /// average, the higher `accuracy` is. Values outside 1 to 18 count as the nearer of those.
+    pub fn with_accuracy(accuracy: u32) -> Self {
+        Self {
+            accuracy: accuracy.clamp(1, 18) as usize,
+            keys: Vec::new(),
+            points: Vec::new(),
+            pins: Vec::new(),
+            topology: Topology::default(),
+            breaker: Box::default(),
+            spanner: Spanner::default(),
+            polisher: Polisher::default(),
+            rooter: Rooter::default(),
+        }
+    }
+
+    /// The edge length of the tree that this router builds over `pins`, whatever their order.
+    /// It is 0 for no pins.
+    pub fn length(&mut self, pins: &[Point]) -> Length {
+        if pins.len() <= EXACT_PINS {
+            return small_length(pins);
+        }
+        self.find_points(pins);
+        if self.points.len() <= EXACT_PINS {
+            return small_length(&self.points);
+        }
+        self.build_large();
+        self.topology.length()
+    }
+
+    /// Fills `keys`, `points` and `pins`.
+    fn find_points(&mut self, pins: &[Point]) {
+        let unsigned = |value: i32| u128::from(value.wrapping_sub(i32::MIN) as u32);
+        let keys =
+            pins.iter().zip(0..).map(|(at, pin)| unsigned(at.x) << 64 | unsigned(at.y) << 32 | pin);
+        self.keys.clear();
+        self.keys.extend(keys);
+        self.keys.sort_unstable();
+        self.pins.clear();
+        self.pins.extend(self.keys.chunk_by(|a, b| a >> 32 == b >> 32).map(|same| same[0] as u32));
+        self.points.clear();
+        self.points.extend(self.pins.iter().map(|&pin| pins[pin as usize]));
+    }
+
+    /// Builds the topology over more `points` than the table takes.
+    fn build_large(&mut self) {
+        let Self { points, topology, polisher, accuracy, .. } = self;
+        if points.len() <= MOST_PINS.min(25 + 120 / accuracy.pow(2)) {
+            self.breaker.build(points, *accuracy, topology, &mut polisher.centres);
+            polisher.polish(topology);
+            return;
+        }
+        topology.reset(points);
+        for _ in 0..=*accuracy / 5 {
+            self.spanner.rebuild(topology);
+            if *accuracy > 1 {
+                polisher.centres.extend(points.len() as u32..topology.nodes.len() as u32);
+                polisher.polish(topology);
+            }
+        }
+    }
+
+    /// Connects the pins `self.pins` of `tree`, which lie at `self.points`.
+    fn connect(&mut self, tree: &mut Tree) {
+        match self.points.len() {
+            // The tree starts as the driver's star.
+            ..=2 => return,
+            3..=EXACT_PINS => self.topology.look_up(&self.points),
+            _ => self.build_large(),
+        }
+        let root =
+            self.pins.iter().position(|&pin| pin == 0).expect("the driver is first at its point");
+        self.rooter.write(&self.topology, &self.pins, root as u32, tree);
+    }
+}
+
+impl Router for Flute {
+    fn route_into(&mut self, net: &Net, tree: &mut Tree) {
+        let pins = net.pins();
+        tree.reset(pins);
+        match *pins {
+            [] | [_] | [_, _] => {}
+            [driver, a, b] => {
+                let fork = driver.median(a, b);
+                let hub = match pins.iter().position(|&pin| pin == fork) {
+                    Some(pin) => NodeId::new(pin as u32),
+                    None => tree.push(fork, NodeId::ROOT),
+                };
+                for sink in [1, 2].map(NodeId::new) {
+                    tree.set_parent(sink, if sink == hub { NodeId::ROOT } else { hub });
+                }
+            }
+            _ if pins.len() <= EXACT_PINS => {
+                self.topology.look_up(pins);
+                self.rooter.write(
+                    &self.topology,
+                    &[0, 1, 2, 3, 4, 5, 6, 7, 8][..pins.len()],
+                    0,
+                    tree,
+                );
+            }
+            _ => {
+                self.find_points(pins);
+                self.connect(tree);
+                if self.points.len() < pins.len() {
+                    for same in self.keys.chunk_by(|a, b| a >> 32 == b >> 32) {
+                        let node = |key: u128| NodeId::new(key as u32);
+                        same[1..]
+                            .iter()
+                            .for_each(|&twin| tree.set_parent(node(twin), node(same[0])));
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn small_length(pins: &[Point]) -> Length {
+    match *pins {
+        [] | [_] => 0,
+        [a, b] => a.distance(b),
+        [a, b, c] => (a.distance(b) + b.distance(c) + c.distance(a)) / 2,
+        _ => Grid::new(pins).choose().length,
+    }
+}

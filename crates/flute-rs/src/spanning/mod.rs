@@ -1,0 +1,178 @@
+//! Trees for large nets, in n log n: a minimum spanning tree, shortened by a batch of *triples*.
+//!
+//! A triple joins three nearby points through their median, and drops the longest edge of each of
+//! the two cycles that this closes. Triples that drop different edges never conflict: each
+//! dropped edge joined two of Kruskal's sets, and its triple joins the same two.
+
+mod graph;
+mod kruskal;
+
+use rsmt_geom::Point;
+
+use crate::topology::{NONE, Topology};
+use graph::{Graph, INDEX_BITS, INDEX_MASK};
+use kruskal::Kruskal;
+
+#[derive(Clone, Copy, Debug)]
+struct Triple {
+    ends: [u32; 3],
+    dropped: [u32; 2],
+}
+
+/// A point of the tree while it is peeled from its leaves inwards.
+#[derive(Clone, Copy, Debug)]
+struct Joint {
+    degree: u32,
+    /// The exclusive or of the neighbours, which is the neighbour once only one is left.
+    neighbours: u32,
+    /// The node of the topology under which all that was peeled into this point hangs.
+    top: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Spanner {
+    /// Each point with its leaf, or [`NONE`].
+    sites: Vec<(Point, u32)>,
+    points: Vec<Point>,
+    graph: Graph,
+    kruskal: Kruskal,
+    /// For each point and octant, a neighbour and the bottleneck edge on the way to it.
+    around: Vec<[[u32; 2]; 8]>,
+    triples: Vec<Triple>,
+    gains: Vec<u64>,
+    dropped: Vec<bool>,
+    joints: Vec<Joint>,
+}
+
+impl Spanner {
+    /// Rebuilds `tree` over its leaves, which are distinct, using such of its Steiner points as
+    /// help. It gets no longer.
+    pub fn rebuild(&mut self, tree: &mut Topology) {
+        let leaves = tree.leaves as u32;
+        let nodes = tree.nodes.iter().zip(0..);
+        self.sites.clear();
+        self.sites.extend(nodes.map(|(node, i)| (node.at, if i < leaves { i } else { NONE })));
+        self.sites.sort_unstable();
+        self.sites.dedup_by_key(|site| site.0);
+        self.points.clear();
+        self.points.extend(self.sites.iter().map(|site| site.0));
+
+        self.graph.build(&self.points);
+        self.kruskal.build(&self.points, &self.graph.nearest);
+        self.find_neighbours();
+        self.find_triples();
+        self.apply_triples();
+        self.peel(tree);
+    }
+
+    /// Fills the western octants with the nearest of the points that look this way.
+    fn find_neighbours(&mut self) {
+        let Self { points, around, .. } = self;
+        around.clear();
+        around.resize(points.len(), [[NONE; 2]; 8]);
+        for (nearest, point) in self.graph.nearest.iter().zip(0..) {
+            for (octant, &other) in nearest.iter().enumerate().filter(|(_, other)| **other != NONE)
+            {
+                let edge = self.kruskal.bottleneck(point, other);
+                around[point as usize][octant] = [other, edge];
+                let back = &mut around[other as usize][octant + 4];
+                let distance = |from: u32| points[from as usize].distance(points[other as usize]);
+                if back[0] == NONE || distance(point) < distance(back[0]) {
+                    *back = [point, edge];
+                }
+            }
+        }
+    }
+
+    fn find_triples(&mut self) {
+        self.triples.clear();
+        self.gains.clear();
+        let length = |edge: u32| self.kruskal.edges[edge as usize].length;
+        for ((around, &at), centre) in self.around.iter().zip(&self.points).zip(0..) {
+            // Each neighbour, and by how much its edge is longer than the one it would replace.
+            let (mut arms, mut count) = ([(0, 0, at, 0); 8], 0);
+            for &[other, edge] in around.iter().filter(|arm| arm[0] != NONE) {
+                let end = self.points[other as usize];
+                arms[count] = (other, edge, end, at.distance(end) - length(edge));
+                count += 1;
+            }
+            for (i, &(a, a_edge, a_at, a_loss)) in arms[..count].iter().enumerate() {
+                for &(b, mut b_edge, b_at, b_loss) in &arms[..i] {
+                    let mut gain = at.distance(at.median(a_at, b_at)) - a_loss - b_loss;
+                    if gain > 0 && a_edge == b_edge {
+                        b_edge = self.kruskal.bottleneck(a, b);
+                        gain -= length(a_edge) - length(b_edge);
+                    }
+                    if gain > 0 {
+                        self.gains.push((gain as u64) << INDEX_BITS | self.triples.len() as u64);
+                        self.triples
+                            .push(Triple { ends: [centre, a, b], dropped: [a_edge, b_edge] });
+                    }
+                }
+            }
+        }
+    }
+
+    /// Takes the triples greedily, and leaves the resulting tree in `joints`.
+    fn apply_triples(&mut self) {
+        let Self { points, joints, dropped, .. } = self;
+        let joint = |top: u32| Joint { degree: 0, neighbours: 0, top };
+        let connect = |joints: &mut [Joint], a: u32, b: u32| {
+            for (end, other) in [(a, b), (b, a)] {
+                joints[end as usize].degree += 1;
+                joints[end as usize].neighbours ^= other;
+            }
+        };
+        joints.clear();
+        joints.extend(self.sites.iter().map(|site| joint(site.1)));
+        dropped.clear();
+        dropped.resize(self.kruskal.edges.len(), false);
+        self.gains.sort_unstable();
+        for key in self.gains.iter().rev() {
+            let triple = self.triples[(key & INDEX_MASK) as usize];
+            if triple.dropped.iter().all(|&edge| !dropped[edge as usize]) {
+                triple.dropped.iter().for_each(|&edge| dropped[edge as usize] = true);
+                let [a, b, c] = triple.ends.map(|end| points[end as usize]);
+                points.push(a.median(b, c));
+                joints.push(joint(NONE));
+                triple.ends.iter().for_each(|&end| connect(joints, end, points.len() as u32 - 1));
+            }
+        }
+        for (edge, _) in self.kruskal.edges.iter().zip(dropped).filter(|(_, dropped)| !**dropped) {
+            connect(joints, edge.ends[0], edge.ends[1]);
+        }
+    }
+
+    /// Writes `joints` as a topology. Steiner points that do not fork fall away.
+    fn peel(&mut self, tree: &mut Topology) {
+        let (joints, leaves) = (&mut self.joints, tree.leaves as u32);
+        tree.nodes.truncate(tree.leaves);
+        let hang = |tree: &mut Topology, node: u32, parent: u32| {
+            tree.nodes[node as usize].next[if node < leaves { 0 } else { 2 }] = parent;
+        };
+        // Leaf 0 is kept for the end, and its point is never peeled.
+        let root = joints.iter().position(|joint| joint.top == 0).expect("every leaf has a point");
+        joints[root].top = NONE;
+        for start in 0..joints.len() {
+            let mut point = start;
+            while point != root && point <= start && joints[point].degree == 1 {
+                let Joint { neighbours: parent, top, .. } = joints[point];
+                joints[point].degree = 0;
+                let joint = &mut joints[parent as usize];
+                joint.degree -= 1;
+                joint.neighbours ^= point as u32;
+                joint.top = if top == NONE || joint.top == NONE {
+                    top.min(joint.top)
+                } else {
+                    let fork = tree.push(self.points[parent as usize], [top, joint.top, NONE]);
+                    hang(tree, top, fork);
+                    hang(tree, joint.top, fork);
+                    fork
+                };
+                point = parent as usize;
+            }
+        }
+        hang(tree, joints[root].top, 0);
+        hang(tree, 0, joints[root].top);
+    }
+}
