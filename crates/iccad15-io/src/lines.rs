@@ -1,0 +1,171 @@
+//! The one place where saved text becomes clean, numbered lines.
+
+use std::io::{ErrorKind, Read};
+use std::ops::Range;
+use std::{fmt, mem};
+
+use memchr::{memchr, memrchr2};
+
+use crate::ReadError;
+use crate::encoding::{Input, decode};
+
+/// The longest line that any reader takes, in bytes.
+pub const MAX_LINE_BYTES: usize = 1 << 20;
+
+const BLOCK_BYTES: usize = 1 << 16;
+
+pub(crate) struct Lines<'a> {
+    file: String,
+    input: Input<'a>,
+    /// Its first `unfinished` bytes are the start of a line whose end has not been read.
+    raw: Vec<u8>,
+    unfinished: usize,
+    /// Whole lines, each closed by a line feed.
+    text: String,
+    line: Range<usize>,
+    next: usize,
+    number: u64,
+    after_carriage_return: bool,
+    ended: bool,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(file: &str, input: impl Read + Send + 'a) -> Result<Self, ReadError> {
+        Ok(Self {
+            file: file.into(),
+            input: decode(Box::new(input)).map_err(|error| ReadError::io(file, Some(1), &error))?,
+            raw: Vec::new(),
+            unfinished: 0,
+            text: String::new(),
+            line: 0..0,
+            next: 0,
+            number: 0,
+            after_carriage_return: false,
+            ended: false,
+        })
+    }
+
+    /// The current line, without its ending.
+    pub fn line(&self) -> &str {
+        &self.text[self.line.clone()]
+    }
+
+    pub fn number(&self) -> u64 {
+        self.number
+    }
+
+    /// An error on the current line.
+    pub fn error(&self, cause: impl Into<String>) -> ReadError {
+        self.error_at(self.number.max(1), cause)
+    }
+
+    pub fn error_at(&self, line: u64, cause: impl Into<String>) -> ReadError {
+        ReadError::new(&self.file, Some(line), cause)
+    }
+
+    /// Moves to the next line, if there is one.
+    #[inline]
+    pub fn advance(&mut self) -> Result<bool, ReadError> {
+        loop {
+            if let Some(length) = memchr(b'\n', &self.text.as_bytes()[self.next..]) {
+                if length > MAX_LINE_BYTES {
+                    return Err(self.next_line_too_long());
+                }
+                self.line = self.next..self.next + length;
+                self.next += length + 1;
+                self.number += 1;
+                return Ok(true);
+            }
+            if self.ended {
+                return Ok(false);
+            }
+            self.refill()?;
+        }
+    }
+
+    /// Moves to the next line that is neither blank nor a comment, if there is one.
+    #[inline]
+    pub fn advance_to_statement(&mut self) -> Result<bool, ReadError> {
+        while self.advance()? {
+            let line = self.line().as_bytes().trim_ascii_start();
+            if !matches!(line, [] | [b'#', ..] | [b'/', b'/', ..]) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Steps back, so that the line just reached is reached again.
+    pub fn put_back(&mut self) {
+        self.next = self.line.start;
+        self.number -= 1;
+    }
+
+    fn next_line_too_long(&self) -> ReadError {
+        self.error_at(self.number + 1, format!("a line may have at most {MAX_LINE_BYTES} bytes"))
+    }
+
+    fn refill(&mut self) -> Result<(), ReadError> {
+        self.text.clear();
+        (self.line, self.next) = (0..0, 0);
+        if self.unfinished > MAX_LINE_BYTES {
+            return Err(self.next_line_too_long());
+        }
+        let mut raw = mem::take(&mut self.raw);
+        let start = self.unfinished;
+        raw.resize(raw.len().max(start + BLOCK_BYTES / 2).max(BLOCK_BYTES), 0);
+        let mut end = loop {
+            match self.input.read(&mut raw[start..]) {
+                Ok(count) => break start + count,
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(ReadError::io(&self.file, Some(self.number + 1), &error)),
+            }
+        };
+        self.ended = end == start;
+        if self.ended && start > 0 {
+            raw[end] = b'\n';
+            end += 1;
+        }
+        let whole = memrchr2(b'\n', b'\r', &raw[start..end]).map_or(0, |last| start + last + 1);
+        self.clean(&raw[..whole]);
+        if whole > 0 {
+            raw.copy_within(whole..end, 0);
+        }
+        (self.raw, self.unfinished) = (raw, end - whole);
+        Ok(())
+    }
+
+    fn clean(&mut self, lines: &[u8]) {
+        let plain = |&byte: &u8| matches!(byte, b' '..=b'~' | b'\n' | b'\t');
+        // Without an early exit this loop is vectorized.
+        if !self.after_carriage_return
+            && lines.iter().fold(true, |all, byte| all & plain(byte))
+            && let Ok(lines) = str::from_utf8(lines)
+        {
+            return self.text.push_str(lines);
+        }
+        // Bytes that are no UTF-8 are read as Latin-1.
+        for chunk in lines.utf8_chunks() {
+            let latin_1 = chunk.invalid().iter().map(|&byte| char::from(byte));
+            for character in chunk.valid().chars().chain(latin_1) {
+                let after_return = mem::replace(&mut self.after_carriage_return, character == '\r');
+                match character {
+                    '\n' if after_return => {}
+                    '\r' => self.text.push('\n'),
+                    '\n' | '\t' | ' '..='~' => self.text.push(character),
+                    // Byte-order marks (joined files have several), zero-width spaces, direction
+                    // marks, and the end-of-file mark of DOS.
+                    '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{1a}' => {}
+                    _ if character.is_whitespace() => self.text.push(' '),
+                    _ => self.text.push(character),
+                }
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Lines<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.file, self.number)
+    }
+}

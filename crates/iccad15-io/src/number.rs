@@ -1,0 +1,90 @@
+//! Numbers as people and their programs spell them. An error is a cause, still without a place.
+
+use std::borrow::Cow;
+
+use crate::error::quote;
+
+/// No electrical value comes near this, and below it no delay overflows.
+const LARGEST_QUANTITY: f64 = 1e50;
+
+/// Whether `mark` could be the thousands separator in `word`, as in 1,250.
+pub(crate) fn may_group_thousands(word: &str, mark: char) -> bool {
+    let digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    word.trim_start_matches(['+', '-', '−']).split_once(mark).is_some_and(|(high, low)| {
+        let leads = (1..=3).contains(&high.len()) && !high.starts_with('0');
+        leads && digits(high) && low.len() == 3 && digits(low)
+    })
+}
+
+pub(crate) fn ambiguous(what: &str, word: &str) -> String {
+    format!(
+        "{what} {} is ambiguous: write it with no thousands separator, and not with just three \
+         decimals",
+        quote(word)
+    )
+}
+
+/// Respells a decimal comma and a typographic minus.
+pub(crate) fn respell(word: &str) -> Cow<'_, str> {
+    if word.contains([',', '−']) {
+        word.replace(',', ".").replace('−', "-").into()
+    } else {
+        word.into()
+    }
+}
+
+fn unambiguous<'a>(what: &str, word: &'a str) -> Result<Cow<'a, str>, String> {
+    if may_group_thousands(word, ',') { Err(ambiguous(what, word)) } else { Ok(respell(word)) }
+}
+
+fn not_a_number(what: &str, word: &str) -> String {
+    format!("{what} {} is not a number", quote(word))
+}
+
+/// The whole part of a decimal, held at the ends of `i64`, and whether that is all of it.
+///
+/// It works on the digits, because a float would take 1.00000000000000001 for a whole number.
+pub(crate) fn truncated(what: &str, word: &str) -> Result<(i64, bool), String> {
+    let text = unambiguous(what, word)?;
+    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(&text);
+    let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+    let (before, after) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = || before.bytes().chain(after.bytes());
+    let exponent: i32 = exponent.parse().map_err(|_| not_a_number(what, word))?;
+    if digits().next().is_none() || !digits().all(|byte| byte.is_ascii_digit()) {
+        return Err(not_a_number(what, word));
+    }
+    let point = usize::try_from(before.len() as i64 + i64::from(exponent)).unwrap_or(0);
+    // Twenty zeros carry any digit beyond `i64`.
+    let padded = digits().chain([b'0'; 20]).take(point);
+    let push =
+        |value: i64, digit: u8| value.saturating_mul(10).saturating_add((digit - b'0').into());
+    let value = padded.fold(0, push);
+    let exact = digits().skip(point).all(|digit| digit == b'0');
+    Ok((if text.starts_with('-') { -value } else { value }, exact))
+}
+
+/// A whole number in any decimal spelling, held at the ends of `i64`.
+pub(crate) fn whole(what: &str, word: &str) -> Result<i64, String> {
+    match truncated(what, word)? {
+        (value, true) => Ok(value),
+        (_, false) => {
+            Err(format!("{what} {} is fractional: it must be a whole number", quote(word)))
+        }
+    }
+}
+
+/// A physical quantity: finite, and not negative.
+pub(crate) fn quantity(what: &str, word: &str) -> Result<f64, String> {
+    let value: f64 = match word.parse() {
+        Ok(value) => value,
+        Err(_) => unambiguous(what, word)?.parse().map_err(|_| not_a_number(what, word))?,
+    };
+    if (0.0..=LARGEST_QUANTITY).contains(&value) {
+        Ok(value.abs())
+    } else if value < 0.0 {
+        Err(format!("{what} {} must not be negative", quote(word)))
+    } else {
+        Err(format!("{what} {} must be a number up to {LARGEST_QUANTITY:e}", quote(word)))
+    }
+}

@@ -1,0 +1,193 @@
+use std::fmt;
+use std::io::{self, Write};
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use rsmt_geom::{Point, Tree};
+
+use crate::error::quote;
+use crate::{NetRecord, Parameters};
+
+/// Writes nets in the ICCAD15 layout, with one write to the output for each.
+#[derive(Debug)]
+pub struct NetWriter<W: Write> {
+    records: Records<W>,
+    parameters: Parameters,
+}
+
+impl<W: Write> NetWriter<W> {
+    /// Writes plain text.
+    pub fn new(output: W) -> Self {
+        Self { records: Records::new(output, false), parameters: Parameters::default() }
+    }
+
+    /// Writes gzip.
+    pub fn gzip(output: W) -> Self {
+        Self { records: Records::new(output, true), parameters: Parameters::default() }
+    }
+
+    /// Writes a net, after a `PARAMETERS` block if its parameters differ from the last net's.
+    pub fn write(&mut self, record: &NetRecord) -> io::Result<()> {
+        check(record)?;
+        if record.parameters != self.parameters {
+            self.parameters = record.parameters;
+            self.parameters.write(&mut self.records.text)?;
+        }
+        self.records.write("Net", record, record.net.pins().iter().map(|&pin| (pin, None)))
+    }
+
+    /// Ends the file and returns the output, flushed.
+    pub fn finish(self) -> io::Result<W> {
+        self.records.finish()
+    }
+}
+
+/// Writes trees, with one write to the output for each.
+#[derive(Debug)]
+pub struct TreeWriter<W: Write> {
+    records: Records<W>,
+}
+
+impl<W: Write> TreeWriter<W> {
+    /// Writes plain text.
+    pub fn new(output: W) -> Self {
+        Self { records: Records::new(output, false) }
+    }
+
+    /// Writes gzip.
+    pub fn gzip(output: W) -> Self {
+        Self { records: Records::new(output, true) }
+    }
+
+    /// Writes the tree of a net.
+    pub fn write(&mut self, record: &NetRecord, tree: &Tree) -> io::Result<()> {
+        check(record)?;
+        let number = |parent: Option<usize>| Some(parent.map_or(-1, |parent| parent as i32));
+        let nodes = tree.nodes().map(|(point, parent)| (point, number(parent)));
+        self.records.write("Tree", record, nodes)
+    }
+
+    /// Ends the file and returns the output, flushed.
+    pub fn finish(self) -> io::Result<W> {
+        self.records.finish()
+    }
+}
+
+/// Refuses a record that would not read back.
+fn check(record: &NetRecord) -> io::Result<()> {
+    let name = &record.name;
+    let cause = if name.is_empty() || name.contains(|c: char| c.is_whitespace() || c.is_control()) {
+        "must have a name of one word"
+    } else if ![0, record.net.pins().len()].contains(&record.capacitances.len()) {
+        "must have a capacitance for every pin or for none"
+    } else {
+        return Ok(());
+    };
+    Err(io::Error::new(io::ErrorKind::InvalidInput, format!("the net {} {cause}", quote(name))))
+}
+
+/// Nets and trees share a layout: a header, and a line per point.
+#[derive(Debug)]
+struct Records<W: Write> {
+    output: Output<W>,
+    text: Vec<u8>,
+    /// The last capacitance and its spelling: most pins have the same, and floats print slowly.
+    capacitance: (f64, String),
+}
+
+#[derive(Debug)]
+enum Output<W: Write> {
+    Plain(W),
+    Gzip(Box<GzEncoder<W>>),
+}
+
+impl<W: Write> Records<W> {
+    fn new(output: W, gzip: bool) -> Self {
+        let output = if gzip {
+            Output::Gzip(Box::new(GzEncoder::new(output, Compression::default())))
+        } else {
+            Output::Plain(output)
+        };
+        Self { output, text: Vec::new(), capacitance: (f64::NAN, String::new()) }
+    }
+
+    fn write(
+        &mut self,
+        keyword: &str,
+        record: &NetRecord,
+        points: impl Iterator<Item = (Point, Option<i32>)>,
+    ) -> io::Result<()> {
+        let mut digits = itoa::Buffer::new();
+        self.word(keyword);
+        self.word(digits.format(record.id));
+        self.word(&record.name);
+        self.word(digits.format(record.net.pins().len()));
+        if !record.capacitances.is_empty() {
+            self.word("-cap");
+        }
+        self.end_line();
+        for (index, (point, parent)) in points.enumerate() {
+            self.word(digits.format(index as u32));
+            self.word(digits.format(point.x));
+            self.word(digits.format(point.y));
+            if let Some(parent) = parent {
+                self.word(digits.format(parent));
+            }
+            if let Some(&capacitance) = record.capacitances.get(index) {
+                self.capacitance(capacitance);
+            }
+            self.end_line();
+        }
+        self.text.push(b'\n');
+        let written = match &mut self.output {
+            Output::Plain(output) => output.write_all(&self.text),
+            Output::Gzip(output) => output.write_all(&self.text),
+        };
+        self.text.clear();
+        written
+    }
+
+    #[inline]
+    fn word(&mut self, word: &str) {
+        self.text.extend_from_slice(word.as_bytes());
+        self.text.push(b' ');
+    }
+
+    fn capacitance(&mut self, value: f64) {
+        if value == 0.0 {
+            return self.word("0");
+        }
+        if value != self.capacitance.0 {
+            self.capacitance = (value, format!("{} ", Quantity(value)));
+        }
+        self.text.extend_from_slice(self.capacitance.1.as_bytes());
+    }
+
+    #[inline]
+    fn end_line(&mut self) {
+        self.text.pop();
+        self.text.push(b'\n');
+    }
+
+    fn finish(self) -> io::Result<W> {
+        let mut output = match self.output {
+            Output::Plain(output) => output,
+            Output::Gzip(output) => output.finish()?,
+        };
+        output.flush()?;
+        Ok(output)
+    }
+}
+
+/// Prints the fewest digits that read back, with an exponent where C's `%g` would use one.
+pub(crate) struct Quantity(pub f64);
+
+impl fmt::Display for Quantity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0 == 0.0 || (1e-4..1e6).contains(&self.0) {
+            write!(f, "{}", self.0)
+        } else {
+            write!(f, "{:e}", self.0)
+        }
+    }
+}
