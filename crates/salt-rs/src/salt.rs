@@ -73,7 +73,8 @@ impl Salt {
                 let depth = way.depth + node.length;
                 let above = &mut ways[node.parent as usize];
                 // Without the first test, two coincident nodes would adopt each other.
-                if way.parent != node.parent && (depth, node.length) < (above.depth, above.last_edge)
+                if way.parent != node.parent
+                    && (depth, node.length) < (above.depth, above.last_edge)
                 {
                     *above = Way { depth, last_edge: node.length, parent: from };
                 }

@@ -33,6 +33,14 @@ pub struct Node {
     pub size: u32,
 }
 
+impl Node {
+    /// A node with no budget of its own.
+    #[inline]
+    pub fn steiner(point: Point, parent: u32) -> Self {
+        Self { point, parent, budget: Net::UNBOUNDED, limit: Net::UNBOUNDED, ..Self::default() }
+    }
+}
+
 /// A tree being edited: terminals first, which stay where they are, then Steiner points.
 ///
 /// An edit changes parents and adds Steiner points; [`settle`](Self::settle) then drops what is
@@ -95,9 +103,19 @@ impl Draft {
     /// Adds a Steiner point, and leaves the draft unsettled.
     #[inline]
     pub fn add(&mut self, point: Point, parent: u32) -> u32 {
-        let (budget, limit) = (Net::UNBOUNDED, Net::UNBOUNDED);
-        self.nodes.push(Node { point, parent, budget, limit, ..Node::default() });
+        self.nodes.push(Node::steiner(point, parent));
         self.nodes.len() as u32 - 1
+    }
+
+    /// The children that `node` had when the draft was last settled.
+    #[inline]
+    pub fn children(&self, node: u32) -> impl Iterator<Item = u32> + '_ {
+        let (mut rank, end) = (self[node].rank + 1, self[node].rank + self[node].size);
+        std::iter::from_fn(move || {
+            let child = *self.order[..end as usize].get(rank as usize)?;
+            rank += self[child].size;
+            Some(child)
+        })
     }
 
     /// The two ends of the wire that others may join above `node`, the rootward one first.

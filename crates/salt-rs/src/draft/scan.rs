@@ -131,8 +131,10 @@ fn nearest_avx2(blocks: &[Block], probe: &ScaledProbe) -> Option<u32> {
 #[inline(always)]
 fn nearest(blocks: &[Block], probe: &ScaledProbe) -> Option<u32> {
     let gap = |block: &Block, lane: usize| {
-        let to_upper = (block.upper_x[lane] - probe.x).abs() + (block.upper_y[lane] - probe.y).abs();
-        let to_lower = (block.lower_x[lane] - probe.x).abs() + (block.lower_y[lane] - probe.y).abs();
+        let to_upper =
+            (block.upper_x[lane] - probe.x).abs() + (block.upper_y[lane] - probe.y).abs();
+        let to_lower =
+            (block.lower_x[lane] - probe.x).abs() + (block.lower_y[lane] - probe.y).abs();
         let outside = (block.rank[lane] - probe.first) as u32 >= probe.count;
         let shallow = block.depth[lane] + to_upper <= probe.limit;
         // The detour through a point is twice its distance from the bounding box.

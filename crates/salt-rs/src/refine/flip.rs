@@ -88,14 +88,7 @@ impl Flip {
 
     fn list_children(&mut self, draft: &Draft, id: u32) {
         self.children.clear();
-        let (mut rank, end) = (draft[id].rank + 1, draft[id].rank + draft[id].size);
-        while rank < end {
-            let child = draft.order[rank as usize];
-            if !draft[child].frozen {
-                self.children.push(child);
-            }
-            rank += draft[child].size;
-        }
+        self.children.extend(draft.children(id).filter(|&child| !draft[child].frozen));
     }
 
     /// Fills in `overlap` and `choice`. Only the difference between a node's two overlaps
@@ -155,7 +148,8 @@ impl Flip {
             };
             let end = draft[if reach < leg.length { other } else { child }].point;
             let is_level = leg.direction < 2;
-            let fork = if is_level { Point::new(end.x, point.y) } else { Point::new(point.x, end.y) };
+            let fork =
+                if is_level { Point::new(end.x, point.y) } else { Point::new(point.x, end.y) };
             let below = if other == draft[id].parent { id } else { other };
             let hook = draft.add(fork, draft[below].parent);
             (draft[below].parent, draft[child].parent) = (hook, hook);

@@ -1,0 +1,81 @@
+//! From a breakpoint set to a complete tree.
+
+use salt_rs::Pass;
+use salt_rs::internal::{Draft, Node, Passes};
+
+use crate::acceptance::accept;
+use crate::connector::{Connector, Connectors};
+use crate::cover::Breakpoints;
+use crate::intervals::Intervals;
+
+const POSTPROCESSING: [Pass; 3] = [Pass::CancelIntersections, Pass::ShiftU, Pass::SubstituteEdges];
+const POSTPROCESSING_ROUNDS: usize = 3;
+
+#[derive(Debug, Default)]
+pub(crate) struct Realizer {
+    connectors: Connectors,
+    passes: Passes,
+    /// The number in the draft of each node of the support.
+    numbers: Vec<u32>,
+    other: Draft,
+}
+
+impl Realizer {
+    /// FastRealize(A): the pairwise connector alone.
+    pub fn fast(&mut self, intervals: &Intervals, breakpoints: &Breakpoints, tree: &mut Draft) {
+        self.raw(intervals, breakpoints, Connector::Pairwise, tree);
+        self.postprocess(intervals, tree);
+    }
+
+    /// FullRealize(A): the better of `fast`, which is FastRealize(A), and the other connector.
+    pub fn full(
+        &mut self,
+        intervals: &Intervals,
+        breakpoints: &Breakpoints,
+        fast: &Draft,
+        tree: &mut Draft,
+    ) {
+        let mut other = std::mem::take(&mut self.other);
+        self.raw(intervals, breakpoints, Connector::Arborescence, &mut other);
+        self.postprocess(intervals, &mut other);
+        tree.copy_from(fast);
+        accept(tree, &mut other);
+        self.other = other;
+    }
+
+    /// T_raw(A): each retained suffix under its breakpoint, and a connector above them.
+    ///
+    /// The breakpoints stay as terminals. One that does not branch would be dropped otherwise, and
+    /// with it the place of the trunk that other flows are to move onto.
+    pub fn raw(
+        &mut self,
+        intervals: &Intervals,
+        breakpoints: &Breakpoints,
+        connector: Connector,
+        tree: &mut Draft,
+    ) {
+        let (pins, nodes) = (intervals.boundaries.len(), &intervals.nodes);
+        let held = breakpoints.members().iter().filter(|&&node| node as usize >= pins);
+        let others = (pins..nodes.len()).filter(|&node| !breakpoints.contains(node));
+        tree.terminals = pins + held.clone().count();
+        tree.nodes.clear();
+        self.numbers.resize(nodes.len(), 0);
+        for node in (0..pins).chain(held.map(|&node| node as usize)).chain(others) {
+            self.numbers[node] = tree.nodes.len() as u32;
+            let parent = if breakpoints.contains(node) { 0 } else { nodes[node].parent };
+            tree.nodes.push(Node { parent, ..nodes[node] });
+        }
+        for node in &mut tree.nodes {
+            node.parent = self.numbers[node.parent as usize];
+        }
+        tree.settle();
+        self.connectors.connect(tree, connector);
+    }
+
+    /// No pass adds wire or breaks a budget, so the raw tree need not be kept as a candidate.
+    fn postprocess(&mut self, intervals: &Intervals, tree: &mut Draft) {
+        self.passes.run_rounds(tree, &POSTPROCESSING, POSTPROCESSING_ROUNDS);
+        tree.terminals = intervals.boundaries.len();
+        tree.settle();
+    }
+}
