@@ -1,0 +1,54 @@
+use crate::{Algorithm, Effort, Worker};
+
+/// How to route. Budgets belong to the [`Net`](crate::Net).
+///
+/// ```
+/// use fabo::{Algorithm, Net, Options, Router};
+///
+/// let mut worker = Options::new().algorithm(Algorithm::Salt).rectilinear(true).build();
+/// let tree = worker.route(&Net::new([(0, 0), (30, 40)])?);
+/// assert_eq!(tree.points().len(), 3);
+/// # Ok::<(), fabo::NetError>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+#[must_use]
+pub struct Options {
+    pub(crate) algorithm: Algorithm,
+    pub(crate) effort: Effort,
+    pub(crate) rectilinear: bool,
+    pub(crate) accuracy: Option<u32>,
+}
+
+impl Options {
+    /// [`Algorithm::FaboPlus`] at normal effort.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the algorithm.
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm, ..self }
+    }
+
+    /// Sets the effort of [`Algorithm::FaboPlus`].
+    pub fn effort(self, effort: Effort) -> Self {
+        Self { effort, ..self }
+    }
+
+    /// Asks for horizontal and vertical wires that meet at shared nodes only. No path and no tree
+    /// gets longer by it.
+    pub fn rectilinear(self, rectilinear: bool) -> Self {
+        Self { rectilinear, ..self }
+    }
+
+    /// Sets how many cuts [`Algorithm::Flute`] tries on a net of over 9 pins. The default is 3.
+    pub fn accuracy(self, accuracy: u32) -> Self {
+        Self { accuracy: Some(accuracy), ..self }
+    }
+
+    /// Makes a router with these options.
+    pub fn build(&self) -> Worker {
+        Worker::new(self)
+    }
+}
