@@ -23,7 +23,9 @@ fn main() {
         ("rows", 200_000, |i, _| {
             ((i % 500 * 9, i / 500 * 9), if i % 500 == 0 { i - 500 } else { i - 1 })
         }),
-        ("spiral", 200_000, |i, _| (polar(f64::from(i) * 50.0, f64::from(i) / 7.3), i - 1)),
+        ("spiral", 200_000, |i, _| {
+            (polar(f64::from(i).sqrt() * 1e4, f64::from(i).sqrt() / 2.0), i - 1)
+        }),
         ("ring", 200_000, |i, n| (polar(1e8, f64::from(i) / f64::from(n)), i - 1)),
         ("star", 200_000, |i, _| ((scatter(2 * i), scatter(2 * i + 1)), 0)),
         ("arborescence", 200_000, |i, _| {
