@@ -1,0 +1,167 @@
+//! Bounding boxes in exact arithmetic, so that a position is rounded once, at the end.
+
+use std::ops::Add;
+
+use rsmt_geom::Point;
+
+use crate::error::Result;
+use crate::lexer::Lexer;
+
+/// A length in ticks: of a micron in LEF, and of a database unit in DEF.
+pub(crate) type Fine = i128;
+
+/// Ticks per unit. Every LEF grid is a whole number of 10⁻⁷ µm, and half a width must be whole too.
+pub(crate) const TICKS: Fine = 20_000_000;
+
+pub(crate) type Xy = [Fine; 2];
+
+fn per_axis(value: impl Fn(usize) -> Fine) -> Xy {
+    [value(0), value(1)]
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Rect {
+    low: Xy,
+    high: Xy,
+}
+
+impl Rect {
+    pub fn point(at: Xy) -> Self {
+        Self { low: at, high: at }
+    }
+
+    /// The rectangle of this size whose centre is the origin.
+    pub fn centred(size: Xy) -> Self {
+        Self::spanning(size.map(|side| -side / 2), size.map(|side| side / 2))
+    }
+
+    pub fn spanning(a: Xy, b: Xy) -> Self {
+        Self::point(a).union(Self::point(b))
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            low: per_axis(|axis| self.low[axis].min(other.low[axis])),
+            high: per_axis(|axis| self.high[axis].max(other.high[axis])),
+        }
+    }
+
+    /// Grows `bounds` to hold this.
+    pub fn join(self, bounds: &mut Option<Self>) {
+        *bounds = Some(bounds.map_or(self, |bounds| bounds.union(self)));
+    }
+
+    pub fn scaled(self, factor: Fine) -> Self {
+        Self { low: self.low.map(|v| v * factor), high: self.high.map(|v| v * factor) }
+    }
+
+    /// The centre, floored to database units, if it fits in 32 bits.
+    pub fn centre(self) -> Option<Point> {
+        let floor =
+            |axis: usize| (self.low[axis] + self.high[axis]).div_euclid(2 * TICKS).try_into().ok();
+        Some(Point::new(floor(0)?, floor(1)?))
+    }
+}
+
+/// The bounds of one shape as it is moved over every point of another.
+impl Add for Rect {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            low: per_axis(|axis| self.low[axis] + other.low[axis]),
+            high: per_axis(|axis| self.high[axis] + other.high[axis]),
+        }
+    }
+}
+
+/// Where DEF puts a cell or a port.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Placement {
+    pub at: Point,
+    /// The orientation: whether x is mirrored, whether y is, and whether the two then swap.
+    turn: [bool; 3],
+}
+
+impl Placement {
+    /// Reads `( x y ) orientation`.
+    pub fn read(lexer: &mut Lexer) -> Result<Self> {
+        lexer.expect("(")?;
+        let at = Point::new(lexer.whole()?, lexer.whole()?);
+        lexer.expect(")")?;
+        lexer.step()?;
+        let turn = match lexer.which(&["N", "FS", "FN", "S", "W", "E", "FW", "FE"]) {
+            "N" => [false, false, false],
+            "FN" => [true, false, false],
+            "FS" => [false, true, false],
+            "S" => [true, true, false],
+            "FW" => [false, false, true],
+            "E" => [true, false, true],
+            "W" => [false, true, true],
+            "FE" => [true, true, true],
+            _ => return Err(lexer.expected("an orientation (N, S, E, W, FN, FS, FE or FW)")),
+        };
+        Ok(Self { at, turn })
+    }
+
+    /// Where `shape` of a cell of this `size` lands. The placed point is the lower left corner of
+    /// the turned cell. A port turns about its point, as a cell of no size does.
+    pub fn place(self, shape: Rect, size: Xy) -> Rect {
+        let [low, high] = [shape.low, shape.high].map(|corner| {
+            let [x, y] = per_axis(|i| if self.turn[i] { size[i] - corner[i] } else { corner[i] });
+            if self.turn[2] { [y, x] } else { [x, y] }
+        });
+        Rect::spanning(low, high)
+            + Rect::point([self.at.x, self.at.y].map(|v| Fine::from(v) * TICKS))
+    }
+}
+
+/// The shapes of a via, whether drawn or given by the parameters of a via rule.
+#[derive(Default)]
+pub(crate) struct Via {
+    pub drawn: Option<Rect>,
+    cut_size: Option<Xy>,
+    cut_spacing: Xy,
+    /// Columns and rows after the first.
+    more_cuts: Xy,
+    origin: Xy,
+    /// Of the bottom and of the top metal.
+    enclosures: [Xy; 2],
+    offsets: [Xy; 2],
+}
+
+impl Via {
+    /// Reads the values of the current word if it is a parameter. LEF and DEF differ only in how
+    /// they write a `length`.
+    pub fn read_parameter<'a>(
+        &mut self,
+        lexer: &mut Lexer<'a>,
+        length: fn(&mut Lexer<'a>) -> Result<Fine>,
+    ) -> Result<()> {
+        let pair = |lexer: &mut Lexer<'a>| Ok([length(lexer)?, length(lexer)?]);
+        match lexer.which(&["CUTSIZE", "CUTSPACING", "ROWCOL", "ORIGIN", "ENCLOSURE", "OFFSET"]) {
+            "CUTSIZE" => self.cut_size = Some(pair(lexer)?),
+            "CUTSPACING" => self.cut_spacing = pair(lexer)?,
+            "ORIGIN" => self.origin = pair(lexer)?,
+            "ENCLOSURE" => self.enclosures = [pair(lexer)?, pair(lexer)?],
+            "OFFSET" => self.offsets = [pair(lexer)?, pair(lexer)?],
+            "ROWCOL" => {
+                let (rows, columns) = (lexer.positive()?, lexer.positive()?);
+                self.more_cuts = [columns, rows].map(|count| Fine::from(count - 1));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    pub fn bounds(&self) -> Rect {
+        let Some(cut) = self.cut_size else { return self.drawn.unwrap_or_default() };
+        let size = per_axis(|i| cut[i] + self.more_cuts[i] * (cut[i] + self.cut_spacing[i]));
+        let cuts = Rect::centred(size) + Rect::point(self.origin);
+        let metal = |layer: usize| {
+            cuts + Rect::centred(self.enclosures[layer].map(|v| 2 * v))
+                + Rect::point(self.offsets[layer])
+        };
+        cuts.union(metal(0)).union(metal(1))
+    }
+}

@@ -1,0 +1,112 @@
+use proptest::prelude::*;
+
+use crate::{CELLS, TECH, TOP, config, def, read, sample};
+
+#[test]
+fn the_sample_yields_the_positions_worked_out_from_its_text() {
+    let shapes = [
+        (2000, 1000),
+        (103_000, 105_000),
+        (102_500, 103_000),
+        (103_800, 104_800),
+        (102_100, 103_200),
+        (102_275, 103_250),
+        (102_400, 102_400),
+        (103_500, 104_500),
+        (101_000, 102_002),
+    ];
+    let expected: [(&str, &[_]); 3] = [
+        ("bus\\[3\\]", &[(3500, 1500), (11_700, 20_500), (-9500, 300)]),
+        ("out[0]", &[(-6500, 1500), (2025, 1945), (692, 735), (7, 8)]),
+        ("shapes", &shapes),
+    ];
+    let outcome = sample();
+    assert_eq!(outcome.nets, expected.map(|(name, pins)| (name.to_owned(), pins.to_vec())));
+    assert_eq!(
+        outcome.left_out.to_string(),
+        "3 supply, 1 special, 2 with fewer than two pins, 2 with an unplaced pin, \
+         1 with no driver, 1 with several drivers"
+    );
+    assert_eq!(outcome.left_out.total(), 10);
+    assert_eq!(outcome.warnings, [""; 0]);
+}
+
+#[test]
+fn a_star_stands_for_every_component_with_that_pin() {
+    let top = TOP.replace("+ UNPLACED", "+ PLACED ( 0 50000 ) N");
+    let pins = vec![(5000, -51), (500, 300), (11_700, 20_500), (-9500, 300), (500, 50_300)];
+    assert_eq!(read(&[TECH, CELLS], top).unwrap().nets[0], ("in".into(), pins));
+}
+
+#[test]
+fn lef_files_come_in_any_order_or_joined() {
+    assert_eq!(read(&[CELLS, TECH], TOP).unwrap(), sample());
+    assert_eq!(read(&[[TECH, "\u{feff}", CELLS, CELLS].concat()], TOP).unwrap(), sample());
+}
+
+#[test]
+fn special_nets_may_follow_the_nets() {
+    let (start, end) = (TOP.find("\nSPECIALNETS").unwrap(), TOP.find("\nNETS").unwrap());
+    let moved = TOP
+        .replace(&TOP[start..end], "")
+        .replace("\nEND NETS", &["\nEND NETS", &TOP[start..end]].concat());
+    assert_eq!(read(&[TECH, CELLS], moved).unwrap(), sample());
+}
+
+#[test]
+fn an_inout_pin_drives_only_if_nothing_else_may() {
+    let cells = "- a BUF + PLACED ( 0 0 ) N ; - b BUF + PLACED ( 10000 0 ) N ;";
+    let nets = "- n ( a IO ) ( b Y ) ; - m ( a IO ) ( b IO ) ;";
+    let outcome = read(&[CELLS], def(cells, nets)).unwrap();
+    assert_eq!(outcome.nets, [("n".into(), vec![(13_500, 1500), (2000, 1000)])]);
+    assert_eq!(outcome.left_out.to_string(), "1 with several drivers");
+}
+
+#[test]
+fn what_is_doubtful_is_told() {
+    let other = CELLS.replace("SIZE 4 BY 2", "SIZE 5 BY 2");
+    let outcome = read(&[CELLS, &other], TOP.replace("NETS 12", "NETS 2000000000")).unwrap();
+    assert_eq!(outcome.nets[0], sample().nets[0]);
+    let expected = [
+        "NETS announces 2000000000 items but has 12",
+        "layer `M1` has no WIDTH, and its paths count as lines",
+        "macro `BUF` has definitions that differ, and the first is used",
+        "via `DRAWN` is not defined, and counts as a point",
+        "via `RULED` is not defined, and counts as a point",
+        "via `WIDE` is not defined, and counts as a point",
+    ];
+    assert_eq!(outcome.warnings, expected);
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    /// The oracle turns the outline and the pin a quarter at a time, then moves the outline home.
+    #[test]
+    fn pins_follow_origin_orientation_and_units(
+        [x0, y0, x1, y1, origin_x, origin_y] in prop::array::uniform6(-9999..9999_i64),
+        [width, height] in prop::array::uniform2(1..9999_i64),
+        [x, y] in prop::array::uniform2(-99_999..99_999_i64),
+        (turns, flipped) in (0..4_usize, any::<bool>()),
+        dbu in prop::sample::select(&[100_i64, 1000, 2000, 16_000][..]),
+    ) {
+        const GRID: i64 = 4000;
+        let [a, b, c, d, e, f, w, h] =
+            [x0, y0, x1, y1, origin_x, origin_y, width, height].map(|v| v as f64 / GRID as f64);
+        let lef = format!(
+            "MACRO M ORIGIN {e} {f} ; SIZE {w} BY {h} ; PIN A PORT LAYER M1 ; RECT {a} {b} {c} {d} ; END END A END M"
+        );
+        let orientation = ["", "F"][usize::from(flipped)].to_owned() + ["N", "W", "S", "E"][turns];
+        let cells = format!("- a BUF + PLACED ( 0 0 ) N ; - m M + PLACED ( {x} {y} ) {orientation} ;");
+        let design = def(&cells, "- n ( a Y ) ( m A ) ;").replace("MICRONS 1000", &format!("MICRONS {dbu}"));
+
+        let doubled = [(2 * width, 2 * height), (x0 + x1 + 2 * origin_x, y0 + y1 + 2 * origin_y)];
+        let [corner, pin] = doubled.map(|point| {
+            let (x, y) = (0..turns).fold(point, |(x, y), _| (-y, x));
+            (if flipped { -x } else { x }, y)
+        });
+        let units = |pin: i64, corner: i64| ((pin - corner.min(0)) * dbu).div_euclid(2 * GRID);
+        let expected = ((x + units(pin.0, corner.0)) as i32, (y + units(pin.1, corner.1)) as i32);
+        prop_assert_eq!(read(&[CELLS, &lef], design).unwrap().nets[0].1[1], expected);
+    }
+}
