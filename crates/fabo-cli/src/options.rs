@@ -1,0 +1,74 @@
+//! Flags that several commands share.
+
+use std::num::NonZero;
+use std::thread;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use fabo::{Algorithm, Effort, Options};
+
+/// Parses `--algo`, and lists the names for the help and the completions.
+pub fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
+    let names = Algorithm::ALL.iter().map(|algorithm| algorithm.name());
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Algorithm>())
+}
+
+fn effort() -> impl TypedValueParser<Value = Effort> {
+    PossibleValuesParser::new(["normal", "high"]).try_map(|name| name.parse::<Effort>())
+}
+
+#[derive(clap::Args)]
+pub struct RouterArgs {
+    /// How hard fabo-plus searches
+    #[arg(long, default_value_t, value_parser = effort())]
+    pub effort: Effort,
+    /// Use only horizontal and vertical wires, which meet at shared nodes and nowhere else
+    #[arg(long)]
+    pub rectilinear: bool,
+    /// How many cuts flute tries on a net of over 9 pins, from 1 to 18 [default: 3]
+    #[arg(long, value_name = "A", value_parser = clap::value_parser!(u32).range(1..=18))]
+    pub accuracy: Option<u32>,
+    /// The work that exact may spend on a net before it settles for the best tree so far
+    #[arg(long, value_name = "STEPS")]
+    pub work_limit: Option<u64>,
+}
+
+impl RouterArgs {
+    pub fn options(&self, algorithm: Algorithm) -> Options {
+        let mut options =
+            Options::new().algorithm(algorithm).effort(self.effort).rectilinear(self.rectilinear);
+        if let Some(accuracy) = self.accuracy {
+            options = options.accuracy(accuracy);
+        }
+        options
+    }
+
+    /// A note for each flag that was given but means nothing to `algorithm`.
+    pub fn idle_flags(&self, algorithm: Algorithm) -> impl Iterator<Item = String> {
+        let flags = [
+            ("--effort", self.effort != Effort::default(), "fabo-plus"),
+            ("--accuracy", self.accuracy.is_some(), "flute"),
+            ("--work-limit", self.work_limit.is_some(), "exact"),
+        ];
+        let idle =
+            flags.into_iter().filter(move |&(_, given, user)| given && user != algorithm.name());
+        idle.map(move |(flag, _, user)| {
+            format!("note: {flag} is for {user}; {algorithm} ignores it")
+        })
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Threads {
+    /// How many threads to use; the results do not depend on it [default: one per core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(0..=1024))]
+    threads: Option<u16>,
+}
+
+impl Threads {
+    pub fn count(&self) -> usize {
+        match self.threads {
+            None | Some(0) => thread::available_parallelism().map_or(1, NonZero::get),
+            Some(threads) => threads.into(),
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! `fabo route`
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use anyhow::Result;
+use fabo::{Algorithm, Epsilon, Net, Options, Router, Tree, Worker};
+use iccad15_io::NetRecord;
+
+use crate::console::{self, Progress};
+use crate::input::{InputArgs, Nets};
+use crate::judge::Judge;
+use crate::options::{self, RouterArgs};
+use crate::report::Columns;
+use crate::results::{ResultArgs, Results};
+use crate::{budgets, paths};
+
+const EXAMPLES: &str = "\
+Examples:
+  fabo route design.nets -o design.trees
+  fabo route design.nets.gz --algo salt --eps 0.05 --report salt.csv
+  fabo route design.nets --eps 0.5 --budgets critical.csv --effort high -o design.trees.gz
+  fabo route placed.def --lef tech.lef --lef cells.lef --rectilinear -o placed.trees";
+
+/// Build a tree for every net, check it, and sum up by pin count
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A net file, or a DEF design with --lef
+    nets: PathBuf,
+    /// The algorithm; flute ignores budgets
+    #[arg(long, default_value_t, value_parser = options::algorithm())]
+    algo: Algorithm,
+    /// Keep each sink's path within 1 + E times its Manhattan distance; `inf` sets no limit
+    #[arg(long, value_name = "E", default_value_t, allow_hyphen_values = true)]
+    eps: Epsilon,
+    /// Budgets that override --eps: columns net, pin (blank for all), and eps or max_length
+    #[arg(long, value_name = "CSV")]
+    budgets: Option<PathBuf>,
+    #[command(flatten)]
+    router: RouterArgs,
+    /// Write the trees
+    #[arg(short, long, value_name = "TREES")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    results: ResultArgs,
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+impl Args {
+    pub fn has_two_outputs(&self) -> bool {
+        self.output.is_some() && self.results.report.is_some()
+    }
+
+    fn check_paths(&self) -> Result<()> {
+        let inputs = self.input.files().chain([&*self.nets]).chain(self.budgets.as_deref());
+        let outputs = [&self.output, &self.results.report].map(Option::as_deref);
+        paths::check_distinct(inputs, outputs.into_iter().flatten())
+    }
+
+    /// The nets, with their budgets.
+    fn nets(&self, progress: &Progress) -> Result<Nets> {
+        let table = budgets::read_table(self.budgets.as_deref())?;
+        // Reading twice costs little, and finds a mistyped row before the routing and not after.
+        let can_reread = !paths::is_standard(&self.nets) && self.nets.is_file();
+        if table.is_some() && can_reread && !self.input.is_def(&self.nets) {
+            let nets = self.input.open(&self.nets, &Progress::hidden())?;
+            budgets::apply(nets, None, table.clone()).try_for_each(|record| record.map(drop))?;
+        }
+        Ok(budgets::apply(self.input.open(&self.nets, progress)?, Some(self.eps.clone()), table))
+    }
+}
+
+pub fn run(args: &Args) -> Result<ExitCode> {
+    args.check_paths()?;
+    args.router.idle_flags(args.algo).for_each(console::note);
+    if !args.algo.keeps_budgets() {
+        console::note(format_args!("note: {} ignores budgets, so none is checked", args.algo));
+    }
+    let options = args.router.options(args.algo);
+    let proves = gives_proofs(&options)?;
+    let columns = if proves { Columns::WithProof } else { Columns::Plain };
+    let mut results =
+        Results::create(&args.results, args.output.as_deref(), columns, args.algo.keeps_budgets())?;
+
+    let nets = args.nets(&results.progress)?;
+    results.collect(nets.map(|record| Ok((record?, ()))), || {
+        let mut router = BatchRouter { worker: options.build(), routed: Vec::new() };
+        move |batch: &[_], judge: &mut Judge<'_>| router.route(batch, judge)
+    })?;
+
+    let Results { summary, facts, remarks, .. } = &mut results;
+    facts.insert("algo".into(), args.algo.to_string().into());
+    facts.insert("eps".into(), args.eps.to_string().into());
+    facts.insert("route_seconds".into(), summary.route_time.as_secs_f64().into());
+    if proves {
+        facts.insert("proved".into(), summary.proved.into());
+        remarks.push(format!(
+            "proved optimal: {} of {} nets",
+            summary.proved,
+            summary.total().nets
+        ));
+    }
+    results.finish()
+}
+
+/// The report's header must know this before the first net is routed.
+fn gives_proofs(options: &Options) -> Result<bool> {
+    let mut worker = options.build();
+    worker.route(&Net::new([(0, 0)])?);
+    Ok(proof_of(&worker).is_some())
+}
+
+/// Routes a whole batch before judging it, so that the clock is read twice per batch and not per net.
+struct BatchRouter {
+    worker: Worker,
+    routed: Vec<(Tree, Option<Proof>)>,
+}
+
+impl BatchRouter {
+    /// A larger tree gives its memory back, lest each slot end up holding that of a huge one.
+    const MAX_KEPT_NODES: usize = 1024;
+
+    fn route(&mut self, batch: &[(NetRecord, ())], judge: &mut Judge<'_>) -> Result<()> {
+        self.routed.resize_with(batch.len().max(self.routed.len()), Default::default);
+        let start = Instant::now();
+        for ((record, ()), (tree, proof)) in batch.iter().zip(&mut self.routed) {
+            self.worker.route_into(&record.net, tree);
+            *proof = proof_of(&self.worker);
+        }
+        judge.summary.route_time += start.elapsed();
+        for ((record, ()), (tree, proof)) in batch.iter().zip(&mut self.routed) {
+            judge.routed(record, tree, proof.take())?;
+            if tree.points().len() > Self::MAX_KEPT_NODES {
+                *tree = Tree::default();
+            }
+        }
+        Ok(())
+    }
+}
+
+pub struct Proof {
+    pub lower_bound: fabo::Length,
+    pub proved: bool,
+}
+
+/// No algorithm gives proofs yet.
+fn proof_of(_worker: &Worker) -> Option<Proof> {
+    None
+}
