@@ -1,0 +1,117 @@
+//! The page of a picture of one net: a heading, panels at one scale, a scale bar and a legend.
+
+use rsmt_geom::Point;
+use svg::Node;
+use svg::node::element::Group;
+
+use crate::ink::{self, GREY, PALE, Pixel, Strokes};
+use crate::marks::{Mark, legend};
+
+const MARGIN: f64 = 12.0;
+const HEADING: f64 = 34.0;
+/// Room above a panel for its two lines of title.
+const CAPTION: f64 = 40.0;
+/// Room inside a panel for the marks on its outermost nodes.
+const PADDING: f64 = 16.0;
+const MOST_COLUMNS: usize = 4;
+
+/// The map from database units to a panel's pixels, which all panels of a sheet share.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct View {
+    centre: (f64, f64),
+    /// Pixels per database unit.
+    scale: f64,
+    size: Pixel,
+    /// How large marks and wires are, from 1 down.
+    pub weight: f64,
+}
+
+impl View {
+    /// A view of `points` for a net of so many pins.
+    pub fn new<'a>(pins: usize, points: impl Iterator<Item = &'a Point>) -> Self {
+        let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
+        for point in points {
+            for (axis, value) in [point.x, point.y].map(f64::from).into_iter().enumerate() {
+                (low[axis], high[axis]) = (low[axis].min(value), high[axis].max(value));
+            }
+        }
+        let span = (high[0] - low[0], high[1] - low[1]);
+        let side = (30.0 * (pins as f64).sqrt()).clamp(280.0, 900.0);
+        let scale = (side / span.0.max(1.0)).min(1.4 * side / span.1.max(1.0));
+        let height = (span.1 * scale).max(60.0);
+        Self {
+            centre: ((low[0] + high[0]) / 2.0, (low[1] + high[1]) / 2.0),
+            scale,
+            size: (side + 2.0 * PADDING, height + 2.0 * PADDING),
+            weight: (60.0 / pins as f64).powf(0.3).clamp(0.2, 1.0),
+        }
+    }
+
+    /// The y axis of a layout points up, and that of a picture down.
+    pub fn pixel(&self, point: Point) -> Pixel {
+        let x = (f64::from(point.x) - self.centre.0) * self.scale;
+        let y = (f64::from(point.y) - self.centre.1) * self.scale;
+        (self.size.0 / 2.0 + x, self.size.1 / 2.0 - y)
+    }
+
+    /// A round length near a quarter of a panel, as a legend entry. It needs a net of some size.
+    fn scale_bar(&self) -> Group {
+        let most = (self.size.0 / 3.0 / self.scale).max(1.0);
+        let power = 10_f64.powf(most.log10().floor());
+        let length = [5.0, 2.0].map(|k| k * power).into_iter().find(|&l| l <= most);
+        let length = length.unwrap_or(power);
+        let end = length * self.scale;
+        let bar = Strokes::through([(0.0, -4.0), (0.0, 0.0), (end, 0.0), (end, -4.0)]);
+        let name = ink::text(&format!("{length} dbu"), (end + 6.0, 1.0), 11.0).set("fill", GREY);
+        Group::new().add(bar.draw(GREY, 1.0)).add(name)
+    }
+}
+
+/// One panel's drawing, under its title and a line of figures.
+pub(crate) struct Captioned {
+    pub title: String,
+    pub figures: String,
+    pub drawing: Group,
+}
+
+pub(crate) fn compose(
+    title: &str,
+    view: &View,
+    panels: Vec<Captioned>,
+    key: Vec<(Mark, String)>,
+) -> String {
+    let rows = panels.len().div_ceil(MOST_COLUMNS).max(1);
+    let columns = panels.len().div_ceil(rows).max(1);
+    let step = (view.size.0 + MARGIN, view.size.1 + CAPTION + MARGIN);
+    let width = columns as f64 * step.0 - MARGIN;
+    let foot = HEADING + rows as f64 * step.1;
+    let key = key.into_iter().map(|(mark, name)| (mark.draw((0.0, 0.0), 1.0), name));
+    let (key, key_height) = legend(key.collect(), width);
+
+    let heading = ink::text(&ink::fit(title, 16.0, width), (MARGIN, 22.0), 15.0);
+    let size = (width + 2.0 * MARGIN, foot + 14.0 + key_height + MARGIN);
+    let mut document = ink::document(title, size).add(heading.set("font-weight", "bold"));
+    for (index, panel) in panels.into_iter().enumerate() {
+        let (column, row) = ((index % columns) as f64, (index / columns) as f64);
+        let corner = (MARGIN + column * step.0, HEADING + row * step.1 + CAPTION);
+        document.append(framed(panel, view.size, corner));
+    }
+    // On a net of a unit or two, the shortest bar would run off the page.
+    if view.scale < view.size.0 / 2.0 {
+        document.append(ink::moved((MARGIN, foot + 4.0)).add(view.scale_bar()));
+    }
+    format!("{}\n", document.add(ink::moved((MARGIN, foot + 14.0)).add(key)))
+}
+
+fn framed(panel: Captioned, (width, height): Pixel, corner: Pixel) -> Group {
+    let frame = [(0.0, 0.0), (width, 0.0), (width, height), (0.0, height), (0.0, 0.0)];
+    let title = ink::centred(&ink::fit(&panel.title, 15.0, width), (width / 2.0, -24.0), 14.0);
+    // Figures are never cut: ten-digit lengths get a smaller font.
+    let size = ink::round((width / ink::text_width(&panel.figures, 1.0)).min(12.0));
+    ink::moved(corner)
+        .set("class", "panel")
+        .add(title.set("font-weight", "bold"))
+        .add(ink::centred(&panel.figures, (width / 2.0, -8.0), size))
+        .add(Strokes::through(frame).draw(PALE, 1.0))
+        .add(panel.drawing)
+}
