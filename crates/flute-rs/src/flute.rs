@@ -5,11 +5,15 @@ use rsmt_geom::{Length, Net, NodeId, Point, Router, Tree};
 use crate::EXACT_PINS;
 use crate::breaking::Breaker;
 use crate::cuts::MOST_PINS;
+use crate::dispatch::accelerated;
 use crate::polish::Polisher;
 use crate::rooting::Rooter;
 use crate::spanning::Spanner;
 use crate::table::Grid;
 use crate::topology::Topology;
+
+/// Windows of this many ends need only a part of the table that stays in the cache.
+const QUICK_WINDOW: usize = 6;
 
 /// Builds short rectilinear Steiner trees. It pays no heed to budgets.
 ///
@@ -91,7 +95,10 @@ impl Flute {
         let Self { points, topology, polisher, accuracy, .. } = self;
         if points.len() <= MOST_PINS.min(25 + 120 / accuracy.pow(2)) {
             self.breaker.build(points, *accuracy, topology, &mut polisher.centres);
-            polisher.polish(topology);
+            match accuracy {
+                ..=3 => polisher.polish::<QUICK_WINDOW>(topology),
+                _ => polisher.polish::<EXACT_PINS>(topology),
+            }
             return;
         }
         topology.reset(points);
@@ -99,7 +106,7 @@ impl Flute {
             self.spanner.rebuild(topology);
             if *accuracy > 1 {
                 polisher.centres.extend(points.len() as u32..topology.nodes.len() as u32);
-                polisher.polish(topology);
+                polisher.polish::<EXACT_PINS>(topology);
             }
         }
     }
@@ -135,7 +142,10 @@ impl Router for Flute {
                 }
             }
             _ if pins.len() <= EXACT_PINS => {
-                self.topology.look_up(pins);
+                accelerated(
+                    #[inline(always)]
+                    || self.topology.look_up(pins),
+                );
                 self.rooter.write(
                     &self.topology,
                     &[0, 1, 2, 3, 4, 5, 6, 7, 8][..pins.len()],
@@ -164,6 +174,9 @@ fn small_length(pins: &[Point]) -> Length {
         [] | [_] => 0,
         [a, b] => a.distance(b),
         [a, b, c] => (a.distance(b) + b.distance(c) + c.distance(a)) / 2,
-        _ => Grid::new(pins).choose().length,
+        _ => accelerated(
+            #[inline(always)]
+            || Grid::new(pins).choose().length,
+        ),
     }
 }

@@ -1,17 +1,12 @@
-//! Local refinement: replaces *windows*, connected parts with nine ends, by the table's optimum.
+//! Local refinement: replaces *windows*, connected parts with a few ends, by the table's optimum.
 
 use rsmt_geom::Point;
 
-use crate::EXACT_PINS;
+use crate::dispatch::accelerated;
 use crate::table::Grid;
-use crate::topology::Topology;
+use crate::topology::{INNER, Topology};
 
-const INNER: usize = EXACT_PINS - 2;
-
-/// A window that is optimal already spares this many of its innermost Steiner points their own.
-const CORE: usize = 4;
-
-/// The most improvements for each leaf, which keeps the work linear whatever the net.
+/// The most improvements for each leaf that lead to new windows, which keeps the work linear.
 const MOST_IMPROVEMENTS: usize = 4;
 
 #[derive(Clone, Debug, Default)]
@@ -23,8 +18,8 @@ pub(crate) struct Polisher {
 }
 
 impl Polisher {
-    /// Works off the centres. The topology has more than nine leaves.
-    pub fn polish(&mut self, topology: &mut Topology) {
+    /// Works off the centres with windows of `ENDS` ends. The topology has more leaves than that.
+    pub fn polish<const ENDS: usize>(&mut self, topology: &mut Topology) {
         self.settled.clear();
         self.settled.resize(topology.nodes.len(), false);
         let mut allowance = MOST_IMPROVEMENTS * topology.leaves;
@@ -32,24 +27,30 @@ impl Polisher {
             if self.settled[centre as usize] {
                 continue;
             }
-            let (inner, improved) = improve_window(topology, centre);
+            let (inner, improved) = accelerated(
+                #[inline(always)]
+                || improve_window::<ENDS>(topology, centre),
+            );
             if !improved {
-                inner[..CORE].iter().for_each(|&node| self.settled[node as usize] = true);
+                // The innermost Steiner points are spared windows of their own.
+                inner[..ENDS / 2].iter().for_each(|&node| self.settled[node as usize] = true);
             } else if allowance > 0 {
                 allowance -= 1;
                 inner.iter().for_each(|&node| self.settled[node as usize] = false);
-                self.centres.extend(inner);
+                self.centres.extend(&inner[..ENDS - 2]);
             }
         }
     }
 }
 
 /// Grows a window breadth first. Gives its Steiner points, and whether it could be shortened.
-fn improve_window(topology: &mut Topology, centre: u32) -> ([u32; INNER], bool) {
+#[inline(always)]
+fn improve_window<const ENDS: usize>(topology: &mut Topology, centre: u32) -> ([u32; INNER], bool) {
     let leaves = topology.leaves as u32;
     // Each end of the window, and the Steiner point inside from which it hangs.
-    let (mut ends, mut hooks) = ([0; EXACT_PINS], [centre; EXACT_PINS]);
+    let (mut ends, mut hooks) = ([0; ENDS], [centre; ENDS]);
     ends[..3].copy_from_slice(&topology.nodes[centre as usize].next);
+    // The surplus entries repeat the centre, so placing a tree spoils no other node.
     let mut inner = [centre; INNER];
     // The ends that are Steiner points, oldest first, a nibble each.
     let (mut queue, mut queued) = (0_u64, 0);
@@ -61,7 +62,7 @@ fn improve_window(topology: &mut Topology, centre: u32) -> ([u32; INNER], bool) 
         enqueue(&mut queue, end, node);
     }
     let mut length = 0;
-    for (grown, slot) in inner.iter_mut().enumerate().skip(1) {
+    for (grown, slot) in inner[..ENDS - 2].iter_mut().enumerate().skip(1) {
         let end = (queue >> (4 * (grown - 1)) & 15) as usize;
         let node = ends[end];
         *slot = node;
@@ -71,7 +72,7 @@ fn improve_window(topology: &mut Topology, centre: u32) -> ([u32; INNER], bool) 
             enqueue(&mut queue, end, child);
         }
     }
-    let points: [Point; EXACT_PINS] = ends.map(|end| topology.at(end));
+    let points: [Point; ENDS] = ends.map(|end| topology.at(end));
     for (point, hook) in points.iter().zip(hooks) {
         length += point.distance(topology.at(hook));
     }
@@ -82,7 +83,9 @@ fn improve_window(topology: &mut Topology, centre: u32) -> ([u32; INNER], bool) 
     if improved {
         let columns = grid.names.map(|end| end as usize);
         grid.names = columns.map(|end| ends[end]);
-        for (end, hook) in columns.into_iter().zip(topology.place(&grid, choice, &inner)) {
+        for (end, hook) in
+            columns[..ENDS].iter().copied().zip(topology.place(&grid, choice, &inner))
+        {
             topology.relink(ends[end], hooks[end], hook);
         }
     }

@@ -1,6 +1,8 @@
 //! The tree under construction: unrooted, with the pins as leaves and every Steiner point of
 //! degree 3. Edges may have length 0. In this form a table tree fits any part with as many ends.
 
+use std::hint::select_unpredictable;
+
 use rsmt_geom::{Length, Point};
 
 use crate::EXACT_PINS;
@@ -9,7 +11,10 @@ use crate::table::{Choice, Grid};
 /// The absent neighbour.
 pub(crate) const NONE: u32 = u32::MAX;
 
-#[derive(Clone, Copy, Debug)]
+/// The Steiner points of a tree of nine pins.
+pub(crate) const INNER: usize = EXACT_PINS - 2;
+
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Node {
     pub at: Point,
     /// The neighbours. A leaf has only the first.
@@ -54,43 +59,48 @@ impl Topology {
     #[inline]
     pub fn onwards(&self, node: u32, from: u32) -> [u32; 2] {
         let [a, b, c] = self.nodes[node as usize].next;
-        [if a == from { c } else { a }, if b == from { c } else { b }]
+        [select_unpredictable(a == from, c, a), select_unpredictable(b == from, c, b)]
     }
 
-    /// Writes a table tree over the nodes `steiner`, leading to the grid's names. Gives the
-    /// Steiner point that each column's pin is to hang from; the pins themselves are not touched.
-    #[inline]
-    pub fn place(&mut self, grid: &Grid, choice: Choice, steiner: &[u32]) -> [u32; EXACT_PINS] {
+    /// Writes a table tree over the first of the nodes `steiner`, and spoils any others that differ from them. It leads
+    /// to the grid's names. Gives the Steiner point that each column's pin is to hang from; the
+    /// pins themselves are not touched.
+    #[inline(always)]
+    pub fn place(&mut self, grid: &Grid, choice: Choice, steiner: &[u32; INNER]) -> [u32; 16] {
         let drawing = grid.draw(choice);
-        let (mut names, mut parents) = ([0; 16], [0; 16]);
-        for (name, &column) in names.iter_mut().zip(&drawing.columns) {
+        let (mut names, mut parents, mut hooks) = ([0; 16], [0; 16], [0; 16]);
+        for (name, &column) in names.iter_mut().zip(&drawing.columns[..EXACT_PINS]) {
             *name = grid.names[usize::from(column)];
         }
-        names[grid.pins..][..steiner.len()].copy_from_slice(steiner);
-        for ((at, [a, b]), &node) in drawing.steiner.zip(steiner) {
-            self.nodes[node as usize] = Node { at, next: [names[a], names[b], names[0]] };
-            (parents[a], parents[b], parents[0]) = (node, node, node);
+        names[grid.pins..][..INNER].copy_from_slice(steiner);
+        // Backwards, so that the real entries overwrite the surplus.
+        let top = grid.pins - 3;
+        for i in (0..INNER).rev() {
+            let (at, children) = drawing.steiner[i];
+            let [a, b] = children.map(usize::from);
+            let parent = select_unpredictable(i == top, names[0], parents[(grid.pins + i) % 16]);
+            self.nodes[steiner[i] as usize] = Node { at, next: [names[a], names[b], parent] };
+            (parents[a], parents[b]) = (steiner[i], steiner[i]);
         }
-        for (&node, &parent) in steiner[..steiner.len() - 1].iter().zip(&parents[grid.pins..]) {
-            self.nodes[node as usize].next[2] = parent;
-        }
-        let mut hooks = [0; EXACT_PINS];
-        for (&column, parent) in drawing.columns[..grid.pins].iter().zip(parents) {
-            hooks[usize::from(column)] = parent;
+        parents[0] = steiner[top];
+        for pin in (0..EXACT_PINS).rev() {
+            hooks[usize::from(drawing.columns[pin]) % 16] = parents[pin];
         }
         hooks
     }
 
     /// Like [`place`](Self::place), on new Steiner points.
-    #[inline]
-    pub fn append(&mut self, grid: &Grid, choice: Choice) -> [u32; EXACT_PINS] {
+    #[inline(always)]
+    pub fn append(&mut self, grid: &Grid, choice: Choice) -> [u32; 16] {
         let first = self.nodes.len();
-        self.nodes.resize(first + grid.pins - 2, self.nodes[0]);
-        let steiner: [u32; EXACT_PINS - 2] = std::array::from_fn(|i| (first + i) as u32);
-        self.place(grid, choice, &steiner[..grid.pins - 2])
+        self.nodes.extend([Node::default(); INNER]);
+        let hooks = self.place(grid, choice, &std::array::from_fn(|i| (first + i) as u32));
+        self.nodes.truncate(first + grid.pins - 2);
+        hooks
     }
 
     /// Becomes the shortest tree over 3 to 9 leaves.
+    #[inline(always)]
     pub fn look_up(&mut self, leaves: &[Point]) {
         self.reset(leaves);
         let grid = Grid::new(leaves);

@@ -25,7 +25,8 @@ pub fn generate(most_pins: usize) -> Vec<u8> {
 fn write_section(pins: usize, file: &mut Vec<u8>) {
     let mut keys = vec![None; key_count(pins)];
     for_each_permutation(pins, |rows| {
-        keys[key(rows)].get_or_insert_with(|| {
+        let padded = std::array::from_fn(|column| rows[column % pins]);
+        keys[key(&padded, pins)].get_or_insert_with(|| {
             let images = (0..8).map(|symmetry| (pattern(rows, Symmetry(symmetry)), symmetry));
             images.min().expect("there are symmetries")
         });

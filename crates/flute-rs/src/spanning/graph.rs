@@ -2,6 +2,7 @@
 
 use rsmt_geom::Point;
 
+use crate::dispatch::accelerated;
 use crate::topology::NONE;
 
 /// Sort keys hold a quantity of 33 bits above an index of this many.
@@ -36,36 +37,77 @@ pub(super) struct Graph {
     orders: [Vec<u32>; 4],
     ranks: Vec<[u32; 4]>,
     keys: Vec<u64>,
-    /// A Fenwick tree of prefix minima.
-    minima: Vec<u32>,
+    /// For each point in the order of a sweep, its place sideways and its rank by distance.
+    sweep: Vec<[u32; 2]>,
+    minima: PrefixMinima,
+}
+
+/// Minima over prefixes, in a tree with eight children to a node. Unlike in a Fenwick tree, every
+/// call takes the same steps, and they fill a vector register.
+#[derive(Clone, Debug, Default)]
+struct PrefixMinima {
+    /// For each child of a node, the least value under the children before it.
+    nodes: Vec<[u32; 8]>,
+    /// The first node of each level, from the bottom.
+    levels: Vec<usize>,
+}
+
+impl PrefixMinima {
+    fn reset(&mut self, mut places: usize) {
+        self.nodes.clear();
+        self.levels.clear();
+        while places > 1 {
+            places = places.div_ceil(8);
+            self.levels.push(self.nodes.len());
+            self.nodes.resize(self.nodes.len() + places, [NONE; 8]);
+        }
+    }
+
+    /// Enters `value` at `place`, and gives the least value entered at any earlier place.
+    #[inline(always)]
+    fn enter(&mut self, mut place: usize, value: u32) -> u32 {
+        const SPARED: [u32; 15] =
+            [NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE, 0, 0, 0, 0, 0, 0, 0];
+        let mut least = NONE;
+        for first in &self.levels {
+            let (node, child) = (&mut self.nodes[first + place / 8], place % 8);
+            least = least.min(node[child]);
+            for (slot, spared) in node.iter_mut().zip(&SPARED[7 - child..][..8]) {
+                *slot = (*slot).min(value | spared);
+            }
+            place /= 8;
+        }
+        least
+    }
 }
 
 impl Graph {
     /// Finds the neighbours of `points`, which are sorted and distinct, in n log n.
     pub fn build(&mut self, points: &[Point]) {
         self.sort(points);
-        let Self { nearest, orders, ranks, minima, .. } = self;
-        let count = points.len();
-        nearest.resize(count, [NONE; 4]);
-        for (octant, [sweep, side, distance]) in OCTANTS.into_iter().enumerate() {
-            minima.clear();
-            minima.resize(count + 1, NONE);
-            for &point in orders[sweep.0].iter().rev() {
+        let Self { nearest, orders, ranks, sweep, minima, .. } = self;
+        let last = points.len() as u32 - 1;
+        nearest.resize(points.len(), [NONE; 4]);
+        for (octant, [ahead, side, distance]) in OCTANTS.into_iter().enumerate() {
+            // Scattered reads and writes get loops of their own, where their waits overlap.
+            let order = &orders[ahead.0];
+            sweep.clear();
+            sweep.extend(order.iter().map(|&point| {
                 let ranks = ranks[point as usize];
-                let rank = ranks[side.0] as usize;
-                let slot = if side.1 { rank + 1 } else { count - rank };
-                let (mut least, mut at) = (NONE, slot);
-                while at > 0 {
-                    least = least.min(minima[at]);
-                    at &= at - 1;
-                }
+                [if side.1 { ranks[side.0] } else { last - ranks[side.0] }, ranks[distance.0]]
+            }));
+            minima.reset(points.len());
+            accelerated(
+                #[inline(always)]
+                || {
+                    for [place, rank] in sweep.iter_mut().rev() {
+                        *rank = minima.enter(*place as usize, *rank);
+                    }
+                },
+            );
+            for (&point, &[_, least]) in order.iter().zip(&*sweep) {
                 let found = orders[distance.0].get(least as usize);
                 nearest[point as usize][octant] = found.copied().unwrap_or(NONE);
-                let mut at = slot;
-                while at <= count {
-                    minima[at] = minima[at].min(ranks[distance.0]);
-                    at += at & at.wrapping_neg();
-                }
             }
         }
     }

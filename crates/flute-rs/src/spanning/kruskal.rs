@@ -41,9 +41,13 @@ impl Kruskal {
         edges.clear();
         links.clear();
         links.resize(points.len(), Link { parent: NONE, edge: NONE, size: 1 });
-        for key in keys {
+        // Fetching the ends in a loop of its own lets the waits for memory overlap.
+        for key in keys.iter_mut() {
             let slot = (*key & INDEX_MASK) as usize;
-            let ends = [(slot / 4) as u32, nearest[slot]];
+            *key = (slot as u64 / 4) << 32 | u64::from(nearest[slot]);
+        }
+        for key in keys {
+            let ends = [(*key >> 32) as u32, *key as u32];
             let [a, b] = ends.map(|end| {
                 let mut root = end as usize;
                 while links[root].edge != NONE {
@@ -55,7 +59,8 @@ impl Kruskal {
                 let (small, large) = if links[a].size < links[b].size { (a, b) } else { (b, a) };
                 links[large].size += links[small].size;
                 (links[small].parent, links[small].edge) = (large as u32, edges.len() as u32);
-                edges.push(Edge { ends, length: (*key >> INDEX_BITS) as Length });
+                let length = points[ends[0] as usize].distance(points[ends[1] as usize]);
+                edges.push(Edge { ends, length });
                 if edges.len() + 1 == points.len() {
                     break;
                 }

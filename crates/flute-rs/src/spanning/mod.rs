@@ -7,7 +7,9 @@
 mod graph;
 mod kruskal;
 
-use rsmt_geom::Point;
+use std::hint::select_unpredictable;
+
+use rsmt_geom::{Length, Point};
 
 use crate::topology::{NONE, Topology};
 use graph::{Graph, INDEX_BITS, INDEX_MASK};
@@ -17,6 +19,16 @@ use kruskal::Kruskal;
 struct Triple {
     ends: [u32; 3],
     dropped: [u32; 2],
+}
+
+/// The way from a point to a neighbour.
+#[derive(Clone, Copy, Debug, Default)]
+struct Arm {
+    point: u32,
+    end: Point,
+    /// The edge that it would replace, and how much longer than that it is.
+    edge: u32,
+    loss: Length,
 }
 
 /// A point of the tree while it is peeled from its leaves inwards.
@@ -84,30 +96,47 @@ impl Spanner {
         }
     }
 
+    /// Lists the triples that gain, of a point and two neighbours of which one is as near as an
+    /// edge of the tree.
     fn find_triples(&mut self) {
         self.triples.clear();
         self.gains.clear();
         let length = |edge: u32| self.kruskal.edges[edge as usize].length;
+        let mut pairs = [(0, 0, 0); 28];
         for ((around, &at), centre) in self.around.iter().zip(&self.points).zip(0..) {
-            // Each neighbour, and by how much its edge is longer than the one it would replace.
-            let (mut arms, mut count) = ([(0, 0, at, 0); 8], 0);
-            for &[other, edge] in around.iter().filter(|arm| arm[0] != NONE) {
-                let end = self.points[other as usize];
-                arms[count] = (other, edge, end, at.distance(end) - length(edge));
-                count += 1;
+            // The lists below are written first and counted afterwards: branches would mispredict.
+            // Arms that are edges of the tree fill `arms` from the front, others from the back.
+            let (mut arms, mut tight, mut loose) = ([Arm::default(); 10], 0, 9);
+            for &[other, edge] in around {
+                let present = other != NONE;
+                let (point, edge) = select_unpredictable(present, (other, edge), (centre, 0));
+                let end = self.points[point as usize];
+                let loss = at.distance(end) - length(edge);
+                arms[select_unpredictable(loss == 0, tight, loose)] =
+                    Arm { point, edge, end, loss };
+                tight += usize::from(present & (loss == 0));
+                loose -= usize::from(present & (loss != 0));
             }
-            for (i, &(a, a_edge, a_at, a_loss)) in arms[..count].iter().enumerate() {
-                for &(b, mut b_edge, b_at, b_loss) in &arms[..i] {
-                    let mut gain = at.distance(at.median(a_at, b_at)) - a_loss - b_loss;
-                    if gain > 0 && a_edge == b_edge {
-                        b_edge = self.kruskal.bottleneck(a, b);
-                        gain -= length(a_edge) - length(b_edge);
-                    }
-                    if gain > 0 {
-                        self.gains.push((gain as u64) << INDEX_BITS | self.triples.len() as u64);
-                        self.triples
-                            .push(Triple { ends: [centre, a, b], dropped: [a_edge, b_edge] });
-                    }
+            let mut count = 0;
+            for (i, a) in arms[..tight].iter().enumerate() {
+                for j in (i + 1..tight + 9 - loose)
+                    .map(|j| if j < tight { j } else { j + loose + 1 - tight })
+                {
+                    let gain = at.distance(at.median(a.end, arms[j].end)) - arms[j].loss;
+                    pairs[count] = (i, j, gain);
+                    count += usize::from(gain > 0);
+                }
+            }
+            for &(i, j, mut gain) in &pairs[..count] {
+                let (a, b) = (arms[i], arms[j]);
+                let mut dropped = [a.edge, b.edge];
+                if a.edge == b.edge {
+                    dropped[1] = self.kruskal.bottleneck(a.point, b.point);
+                    gain -= length(a.edge) - length(dropped[1]);
+                }
+                if gain > 0 {
+                    self.gains.push((gain as u64) << INDEX_BITS | self.triples.len() as u64);
+                    self.triples.push(Triple { ends: [centre, a.point, b.point], dropped });
                 }
             }
         }

@@ -24,6 +24,7 @@ pub(crate) struct Section {
     pub blocks: &'static [[[u8; 4]; LANES]],
     /// For each POWV, its Steiner points, children before parents. Each is the nibbles
     /// `[column, row]` and `[child, child]`. Nodes count the pins first; pin 0 hangs from the last.
+    /// The slice runs on to the end of the file, so that any tree can be read as if it had 9 pins.
     pub steiner: &'static [[u8; 2]],
 }
 
@@ -41,7 +42,8 @@ impl Section {
             let starts = take(&mut rest, 2 * (classes + 1)).as_chunks().0;
             let [blocks, trees] = starts[classes];
             let blocks = take(&mut rest, LANES * word(blocks)).as_chunks().0;
-            let steiner = take(&mut rest, (pins - 2) * word(trees));
+            let steiner = rest.as_chunks().0;
+            take::<2>(&mut rest, (pins - 2) * word(trees));
             all[pins] = Self { index, starts, blocks, steiner };
             pins += 1;
         }
@@ -79,17 +81,20 @@ pub(crate) const fn key_count(pins: usize) -> usize {
     if pins == FIRST_PINS { 6 } else { pins * key_count(pins - 1) }
 }
 
-/// Numbers a permutation, without regard to the order of its first two or its last two entries.
+/// Numbers the permutation `rows[..pins]`, without regard to the order of its first two or its
+/// last two entries.
 #[inline(always)]
-pub(crate) fn key(rows: &[u8]) -> usize {
+pub(crate) fn key(rows: &[u8; EXACT_PINS], pins: usize) -> usize {
     // Nibble r of `unused` counts the rows below r that have not come up yet.
     let strike = |row: u8| 0x1111_1111_1111_1110_u64 << (4 * (row & 15));
     let (low, high) = (rows[0].min(rows[1]), rows[0].max(rows[1]));
     let mut unused = 0xfedc_ba98_7654_3210 - strike(low) - strike(high);
-    let mut key = usize::from(high) * usize::from(high - 1) / 2 + usize::from(low);
-    for (column, &row) in rows.iter().enumerate().take(rows.len() - 2).skip(2) {
-        key = key * (rows.len() - column) + (unused >> (4 * (row & 15)) & 15) as usize;
-        unused -= strike(row);
+    let mut keys = [0; EXACT_PINS + 1];
+    keys[FIRST_PINS] = usize::from(high) * usize::from(high - 1) / 2 + usize::from(low);
+    for column in 2..EXACT_PINS - 2 {
+        let digit = (unused >> (4 * (rows[column] & 15)) & 15) as usize;
+        keys[column + 3] = keys[column + 2] * pins.saturating_sub(column) + digit;
+        unused = unused.wrapping_sub(strike(rows[column]));
     }
-    key
+    keys[pins]
 }

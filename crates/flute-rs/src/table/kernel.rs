@@ -1,10 +1,11 @@
 //! Finds the POWV with the least dot product.
 
-use super::format::{LANES, Section, Symmetry, key, word};
-use super::{Choice, Grid, SECTIONS};
+use super::format::LANES;
+use super::{Choice, Class, Grid};
 use crate::EXACT_PINS;
 
-const MOST_GAPS: usize = 2 * (EXACT_PINS - 3);
+/// The most inner gaps on one axis.
+const GAPS: usize = EXACT_PINS - 3;
 
 /// A class has fewer than 2^7 vectors, so a vector's number fits under its dot product.
 const NUMBER_BITS: u32 = 7;
@@ -12,81 +13,53 @@ const NUMBER_BITS: u32 = 7;
 /// Up to this half-perimeter, three crossings of every gap and a number fit in 32 bits.
 const NARROW: i64 = (1 << (32 - NUMBER_BITS)) / 3;
 
-/// The best tree for a grid of 4 to 9 pins. Every processor gives the same one.
-#[inline]
-pub(super) fn choose(grid: &Grid) -> Choice {
-    #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2") {
-        #[allow(unsafe_code)]
-        // SAFETY: the processor has AVX2, which is all that the function asks for.
-        return unsafe { choose_with_avx2(grid) };
-    }
-    choose_portably(grid)
-}
+type Block = [[u8; 4]; LANES];
 
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2")]
-fn choose_with_avx2(grid: &Grid) -> Choice {
-    choose_portably(grid)
-}
-
+/// The best tree for a grid of this class.
 #[inline(always)]
-pub(super) fn choose_portably(grid: &Grid) -> Choice {
-    match grid.pins {
-        4 => choose_among::<4>(grid),
-        5 => choose_among::<5>(grid),
-        6 => choose_among::<6>(grid),
-        7 => choose_among::<7>(grid),
-        8 => choose_among::<8>(grid),
-        _ => choose_among::<9>(grid),
-    }
-}
-
-#[inline(always)]
-fn choose_among<const PINS: usize>(grid: &Grid) -> Choice {
-    let Section { index, starts, blocks, .. } = SECTIONS[PINS];
-    let entry = u16::from_le_bytes(index[key(&grid.rows[..PINS])]);
-    let (class, symmetry) = (usize::from(entry >> 3), Symmetry(entry as u8 & 7));
-    let [first_block, first_tree] = starts[class].map(word);
-    let blocks = &blocks[first_block..word(starts[class + 1][0])];
-
-    // The gaps of each axis, forwards and backwards: the symmetry then picks without a branch.
-    let inner = PINS - 3;
-    let mut views = [[[0; MOST_GAPS / 2]; 2]; 2];
-    for (view, lines) in views.iter_mut().zip(&grid.lines) {
-        for gap in 0..inner {
-            view[0][gap] = lines[gap + 2].wrapping_sub(lines[gap + 1]) as u32;
-            view[1][inner - 1 - gap] = view[0][gap];
+pub(super) fn choose(grid: &Grid, class: &Class) -> Choice {
+    let mut own = [[0; 8]; 2];
+    for (own, lines) in own.iter_mut().zip(&grid.lines) {
+        for gap in 0..8 {
+            own[gap] = lines[gap + 1].wrapping_sub(lines[gap]) as u32;
         }
     }
-    let mut gaps = [0; MOST_GAPS];
+    // What lies beyond a small net's gaps is of no account: its vectors are zero there.
+    let (mut gaps, inner) = ([0; 2 * GAPS], (grid.pins - 3).min(GAPS));
     for axis in 0..2 {
-        let (source, reversed) = symmetry.source(axis);
-        gaps[axis * inner..][..inner]
-            .copy_from_slice(&views[source][usize::from(reversed)][..inner]);
+        let (source, reversed) = class.symmetry.source(axis);
+        let (first, step) = std::hint::select_unpredictable(reversed, (inner, 7), (1, 1));
+        for gap in 0..GAPS {
+            gaps[axis * inner + gap] = own[source][(first + step * gap) % 8];
+        }
     }
-    let gaps = &gaps[..2 * inner];
 
     let half_perimeter = grid.half_perimeter();
-    let least = if half_perimeter < NARROW { narrow(blocks, gaps) } else { wide(blocks, gaps) };
-    let tree = first_tree as u32 + (least % (1 << NUMBER_BITS)) as u32;
-    Choice { length: half_perimeter + (least >> NUMBER_BITS) as i64, tree, symmetry }
+    let least = match half_perimeter {
+        ..NARROW => narrow(class.blocks, &gaps),
+        _ => wide(class.blocks, &gaps),
+    };
+    Choice {
+        length: half_perimeter + (least >> NUMBER_BITS) as i64,
+        tree: class.first_tree + (least % (1 << NUMBER_BITS)) as u32,
+        symmetry: class.symmetry,
+    }
 }
 
 /// The least of the dot products with their numbers, a block at a time in 32-bit lanes.
 #[inline(always)]
-fn narrow(blocks: &[[[u8; 4]; LANES]], gaps: &[u32]) -> u64 {
+fn narrow(blocks: &[Block], gaps: &[u32; 2 * GAPS]) -> u64 {
     let mut least = [u32::MAX; LANES];
     let mut numbers: [u32; LANES] = std::array::from_fn(|lane| lane as u32);
     for block in blocks {
         // Without the barrier the compiler vectorizes across blocks, of which there are too few.
         let vectors = std::hint::black_box(block).map(u32::from_le_bytes);
         for lane in 0..LANES {
-            let mut sum = numbers[lane];
+            let mut sum = 0;
             for (at, gap) in gaps.iter().enumerate() {
-                sum += (vectors[lane] >> (2 * at) & 3) * (gap << NUMBER_BITS);
+                sum += (vectors[lane] >> (2 * at) & 3) * gap;
             }
-            least[lane] = least[lane].min(sum);
+            least[lane] = least[lane].min(sum << NUMBER_BITS | numbers[lane]);
             numbers[lane] += LANES as u32;
         }
     }
@@ -95,10 +68,10 @@ fn narrow(blocks: &[[[u8; 4]; LANES]], gaps: &[u32]) -> u64 {
 
 /// The same for gaps of any size.
 #[cold]
-fn wide(blocks: &[[[u8; 4]; LANES]], gaps: &[u32]) -> u64 {
+fn wide(blocks: &[Block], gaps: &[u32; 2 * GAPS]) -> u64 {
     let product = |vector: u64| -> u64 {
         gaps.iter().enumerate().map(|(at, &gap)| (vector >> (2 * at) & 3) * u64::from(gap)).sum()
     };
-    let vectors = blocks.as_flattened().iter().map(|&vector| word(vector) as u64);
+    let vectors = blocks.as_flattened().iter().map(|&vector| u32::from_le_bytes(vector).into());
     vectors.zip(0..).map(|(v, number)| product(v) << NUMBER_BITS | number).fold(u64::MAX, u64::min)
 }

@@ -1,12 +1,18 @@
 //! Optimal trees of 3 to 9 pins, read in place from the embedded table.
+//!
+//! Loops here run over nine pins whatever the net has, and the surplus is ignored: that is quicker
+//! than mispredicting where each loop ends.
 
 pub(crate) mod format;
 mod kernel;
 
+use std::hint::select_unpredictable;
+
 use rsmt_geom::{Length, Point};
 
 use crate::EXACT_PINS;
-use format::{Section, Symmetry};
+use crate::ranking::ranks;
+use format::{LANES, Section, Symmetry, key, word};
 
 static FILE: &[u8] = include_bytes!("table.bin");
 static SECTIONS: [Section; EXACT_PINS + 1] = Section::all(FILE);
@@ -31,37 +37,38 @@ pub(crate) struct Choice {
     symmetry: Symmetry,
 }
 
+/// The POWVs that may serve a [`Grid`].
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Class {
+    blocks: &'static [[[u8; 4]; LANES]],
+    first_tree: u32,
+    symmetry: Symmetry,
+}
+
 /// A tree whose pins are leaves and whose Steiner points have three neighbours. Its nodes count
 /// the pins first, and pin 0 hangs from the last Steiner point.
-pub(crate) struct Drawing<I> {
+pub(crate) struct Drawing {
     /// The grid column of each pin.
-    pub columns: [u8; EXACT_PINS],
+    pub columns: [u8; 16],
     /// Each Steiner point with its two children, which come before it.
-    pub steiner: I,
+    pub steiner: [(Point, [u8; 2]); EXACT_PINS - 2],
 }
 
 impl Grid {
     /// The grid of 3 to 9 points, each named by its place in `points`.
-    #[inline]
+    #[inline(always)]
     pub fn new(points: &[Point]) -> Self {
-        // Counting the points before each one has no branch to mispredict, unlike a sort.
-        let mut grid = Self { pins: points.len(), ..Self::default() };
-        let mut ranks = [[0_u8; 2]; EXACT_PINS];
-        for (later, b) in points.iter().enumerate() {
-            let mut own = [0; 2];
-            for (a, rank) in points[..later].iter().zip(&mut ranks) {
-                for (axis, after) in [a.x > b.x, a.y > b.y].into_iter().enumerate() {
-                    rank[axis] += u8::from(after);
-                    own[axis] += u8::from(!after);
-                }
-            }
-            ranks[later] = own;
+        let pins = points.len();
+        let (mut xs, mut ys) = ([0; 16], [0; 16]);
+        for (pin, point) in points.iter().enumerate() {
+            (xs[pin], ys[pin]) = (point.x, point.y);
         }
-        for ((point, [column, row]), name) in points.iter().zip(ranks).zip(0..) {
-            grid.lines[0][usize::from(column)] = point.x;
-            grid.lines[1][usize::from(row)] = point.y;
-            grid.rows[usize::from(column)] = row;
-            grid.names[usize::from(column)] = name;
+        let (columns, rows) = (ranks(&xs, pins), ranks(&ys, pins));
+        let mut grid = Self { pins, ..Self::default() };
+        for pin in 0..pins {
+            let (column, row) = (usize::from(columns[pin]), usize::from(rows[pin]));
+            (grid.lines[0][column], grid.lines[1][row]) = (xs[pin], ys[pin]);
+            (grid.rows[column], grid.names[column]) = (row as u8, pin as u32);
         }
         grid
     }
@@ -72,49 +79,78 @@ impl Grid {
         corner(0).distance(corner(self.pins - 1))
     }
 
-    /// Looks up the shortest tree.
-    #[inline]
-    pub fn choose(&self) -> Choice {
-        match self.pins {
-            3 => Choice { length: self.half_perimeter(), ..Choice::default() },
-            _ => kernel::choose(self),
+    /// The first half of a lookup. It waits for memory, so other work is best put before the second.
+    #[inline(always)]
+    pub fn class(&self) -> Class {
+        if self.pins == 3 {
+            return Class { blocks: &[[[0; 4]; LANES]], first_tree: 0, symmetry: Symmetry(0) };
         }
+        let Section { index, starts, blocks, .. } = SECTIONS[self.pins];
+        let entry = u16::from_le_bytes(index[key(&self.rows, self.pins)]);
+        let class = usize::from(entry >> 3);
+        let [first_block, first_tree] = starts[class].map(word);
+        let blocks = &blocks[first_block..word(starts[class + 1][0])];
+        Class { blocks, first_tree: first_tree as u32, symmetry: Symmetry(entry as u8 & 7) }
+    }
+
+    /// The shortest tree of this grid's `class`.
+    #[inline(always)]
+    pub fn choose_from(&self, class: &Class) -> Choice {
+        kernel::choose(self, class)
+    }
+
+    /// Looks up the shortest tree.
+    #[inline(always)]
+    pub fn choose(&self) -> Choice {
+        self.choose_from(&self.class())
     }
 
     /// Carries the tree of `choice` from its class back onto this grid.
-    #[inline]
-    pub fn draw(&self, choice: Choice) -> Drawing<impl Iterator<Item = (Point, [usize; 2])>> {
-        let (pins, last) = (self.pins, self.pins as u8 - 1);
+    #[inline(always)]
+    pub fn draw(&self, choice: Choice) -> Drawing {
+        let pins = self.pins;
         let stored: &[[u8; 2]] = match pins {
-            3 => &[[0x11, 0x12]],
-            _ => &SECTIONS[pins].steiner[choice.tree as usize * (pins - 2)..][..pins - 2],
+            3 => &[[0x11, 0x12]; EXACT_PINS - 2],
+            _ => &SECTIONS[pins].steiner[choice.tree as usize * (pins - 2)..][..EXACT_PINS - 2],
         };
-        let [(along, along_back), (across, across_back)] =
-            [0, 1].map(|a| choice.symmetry.source(a));
-        let mirror = move |line: u8, back: bool| usize::from(if back { last - line } else { line });
+        let [(along, along_back), (_, across_back)] = [0, 1].map(|a| choice.symmetry.source(a));
+        let transposed = along == 1;
+        let mirror = |back: bool| {
+            let (flip, offset) = select_unpredictable(back, (usize::MAX, pins), (0, 0));
+            move |line: u8| (usize::from(line) ^ flip).wrapping_add(offset) % 16
+        };
 
         // A class numbers its pins by column, and the two outermost at each end by row.
-        let (mut columns, mut rows) = ([0; EXACT_PINS], [0; EXACT_PINS]);
-        for (&row, column) in self.rows[..pins].iter().zip(0..) {
-            let pin = mirror([column, row][along], along_back);
-            (columns[pin], rows[pin]) = (column, mirror([column, row][across], across_back));
+        const COLUMNS: [u8; EXACT_PINS] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+        let (firsts, seconds) =
+            select_unpredictable(transposed, (&self.rows, &COLUMNS), (&COLUMNS, &self.rows));
+        let mut columns = [0; 16];
+        for column in (0..EXACT_PINS).rev() {
+            columns[mirror(along_back)(firsts[column])] = column as u8;
         }
         for pin in [0, pins - 2] {
-            columns.swap(pin, pin + usize::from(rows[pin] > rows[pin + 1]));
+            let [a, b] = [pin, pin + 1].map(|pin| seconds[usize::from(columns[pin])]);
+            columns.swap(pin, pin + usize::from((a > b) != across_back));
         }
-        let steiner = stored.iter().map(move |&[place, children]| {
-            let mut at = [0; 2];
-            at[along] = self.lines[along][mirror(place >> 4, along_back)];
-            at[across] = self.lines[across][mirror(place & 15, across_back)];
-            (at.into(), [children >> 4, children & 15].map(usize::from))
-        });
+
+        let (x, y) = select_unpredictable(
+            transposed,
+            ((0, across_back), (4, along_back)),
+            ((4, along_back), (0, across_back)),
+        );
+        let lines = self.lines.as_flattened();
+        let mut steiner = [(Point::default(), [0; 2]); EXACT_PINS - 2];
+        for (steiner, &[place, children]) in steiner.iter_mut().zip(stored) {
+            let (column, row) = (mirror(x.1)(place >> x.0), mirror(y.1)(place >> y.0));
+            let at = Point::new(lines[column], self.lines[1][row.min(EXACT_PINS - 1)]);
+            *steiner = (at, [children >> 4, children & 15]);
+        }
         Drawing { columns, steiner }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::format::word;
     use super::*;
     use crate::generate::{for_each_permutation, generate};
 
@@ -149,10 +185,14 @@ mod tests {
                 });
                 Grid::new(&points.collect::<Vec<_>>())
             };
-            let expected = kernel::choose_portably(&grid(1));
+            let expected = grid(1).choose();
             // The last two scales lie either side of the change to 64-bit sums.
             for scale in [1, 110_000, 111_000] {
-                let choice = grid(scale).choose();
+                let grid = grid(scale);
+                let choice = crate::dispatch::accelerated(
+                    #[inline(always)]
+                    || grid.choose(),
+                );
                 assert_eq!(choice.tree, expected.tree);
                 assert_eq!(choice.length, expected.length * Length::from(scale));
             }
