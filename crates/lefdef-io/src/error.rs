@@ -1,3 +1,5 @@
+use std::fs::File;
+use std::path::Path;
 use std::{fmt, io};
 
 use crate::LeftOut;
@@ -75,9 +77,12 @@ pub(crate) fn text(name: &[u8]) -> String {
 
 /// A word of the input, made fit for a message: quoted, short and without control characters.
 pub(crate) fn quote(word: &[u8]) -> String {
-    const MOST: usize = 200;
-    let text = text(word);
-    let shown = text.chars().take(MOST).map(|c| if c.is_control() { '\u{fffd}' } else { c });
-    let more = if text.chars().nth(MOST).is_some() { "..." } else { "" };
-    format!("`{}{more}`", shown.collect::<String>())
+    fabo_text::internal::quote(&text(word))
+}
+
+/// The file, and its name for messages.
+pub(crate) fn open(path: &Path) -> Result<(File, String)> {
+    let name = path.display().to_string();
+    let file = File::open(path).map_err(|error| Error::new(&name, None, ErrorKind::Io(error)))?;
+    Ok((file, name))
 }

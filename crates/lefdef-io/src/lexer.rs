@@ -2,8 +2,9 @@
 
 use std::io::{self, Read};
 
+use fabo_text::internal::{Input, decode};
+
 use crate::error::{Error, ErrorKind, Result, quote};
-use crate::input::{self, Input};
 
 /// The most bytes in a word or a quoted string. Lines and comments may have any length.
 const MAX_WORD: usize = 1 << 20;
@@ -42,7 +43,7 @@ pub(crate) struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(input: impl Read + Send + 'a, file: &str) -> Result<Self> {
-        let input = input::decode(Box::new(input));
+        let input = decode(Box::new(input));
         Ok(Self {
             input: input.map_err(|error| Error::new(file, None, io_kind(error)))?,
             file: file.to_owned(),
@@ -286,7 +287,7 @@ impl<'a> Lexer<'a> {
 fn io_kind(error: io::Error) -> ErrorKind {
     match error.kind() {
         io::ErrorKind::UnexpectedEof => {
-            ErrorKind::CutShort("the end of its compressed data".into())
+            ErrorKind::CutShort("the end of its compressed or wide-character data".into())
         }
         _ => ErrorKind::Io(error),
     }

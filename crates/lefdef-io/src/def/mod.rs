@@ -13,10 +13,10 @@ use rsmt_geom::Net;
 use self::layout::Layout;
 use self::nets::Nets;
 use self::syntax::Section;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{self, Error, ErrorKind, Result};
 use crate::lexer::Lexer;
 use crate::terminal::BusBits;
-use crate::{LeftOut, Library, Reason, input};
+use crate::{LeftOut, Library, Reason};
 
 /// A net with one driver and at least one sink.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,7 +43,7 @@ pub struct Design<'a> {
 impl Design<'static> {
     /// Reads the DEF file at `path` up to its first net.
     pub fn open(path: impl AsRef<Path>, library: Library) -> Result<Self, Error> {
-        let (file, name) = input::open(path.as_ref())?;
+        let (file, name) = error::open(path.as_ref())?;
         Self::read(file, &name, library)
     }
 }

@@ -8,11 +8,11 @@ use std::path::Path;
 
 pub(crate) use self::macros::Macro;
 pub(crate) use self::shapes::Brush;
-use crate::error::{Error, Result, quote};
+use crate::NameMap;
+use crate::error::{Error, Result, open, quote};
 use crate::geometry::{Fine, Rect, Via};
 use crate::lexer::Lexer;
 use crate::terminal::BusBits;
-use crate::{NameMap, input};
 
 /// What the LEF files of a design define. They may be read in any order. Where two define the same
 /// name, the first holds.
@@ -32,7 +32,7 @@ impl Library {
 
     /// Adds the LEF file at `path`.
     pub fn read_file(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let (file, name) = input::open(path.as_ref())?;
+        let (file, name) = open(path.as_ref())?;
         self.read(file, &name)
     }
 
