@@ -3,7 +3,7 @@
 /// Runs `work` with 256-bit vectors and bit instructions where the processor has them. The result
 /// is the same either way. Only code that is inlined into `work` gains.
 #[inline(always)]
-pub(crate) fn accelerated<R>(work: impl FnOnce() -> R) -> R {
+pub fn accelerated<R>(work: impl FnOnce() -> R) -> R {
     #[cfg(target_arch = "x86_64")]
     {
         #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]

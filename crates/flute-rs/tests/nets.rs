@@ -61,6 +61,7 @@ proptest! {
     fn any_net_gets_a_short_tree(pins in any_pins(), accuracy in 0..12_u32) {
         let length = checked_length(&mut Flute::with_accuracy(accuracy), &pins);
         let spanning = spanning_length(&pins);
+        prop_assert_eq!(flute_rs::internal::spanning_length(&pins), spanning);
         // Hwang's bound: no Steiner tree saves more than a third.
         prop_assert!(3 * length >= 2 * spanning);
         // Only net breaking may lose to the spanning tree.

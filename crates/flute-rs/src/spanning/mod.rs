@@ -15,6 +15,20 @@ use crate::topology::{NONE, Topology};
 use graph::{Graph, INDEX_BITS, INDEX_MASK};
 use kruskal::Kruskal;
 
+/// The length of a minimum spanning tree of `points`, in n log n.
+pub fn spanning_length(points: &[Point]) -> Length {
+    let mut points = points.to_vec();
+    points.sort_unstable();
+    points.dedup();
+    if points.len() < 2 {
+        return 0;
+    }
+    let (mut graph, mut kruskal) = (Graph::default(), Kruskal::default());
+    graph.build(&points);
+    kruskal.build(&points, &graph.nearest);
+    kruskal.edges.iter().map(|edge| edge.length).sum()
+}
+
 #[derive(Clone, Copy, Debug)]
 struct Triple {
     ends: [u32; 3],

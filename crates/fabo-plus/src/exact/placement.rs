@@ -1,0 +1,100 @@
+//! The linear programme that places the Steiner points of a [`Shape`].
+//!
+//! Each edge has four variables: how far it runs up and down each axis. Their sum is minimised.
+//! Each sink has an equation for each axis, so that its path ends on it, and a limit on its detour.
+
+use rsmt_geom::{Length, Point};
+
+use super::problem::{MOST_PINS, NODES, Problem, Shape};
+use super::relaxation::{Fence, MOST_FENCES, Prices};
+use super::simplex::{Simplex, VARIABLES};
+
+const BUDGET_SLACKS: usize = 4 * NODES;
+const FENCE_SLACKS: usize = BUDGET_SLACKS + MOST_PINS;
+const _: () = assert!(FENCE_SLACKS + MOST_FENCES < VARIABLES);
+
+fn run(edge: usize, axis: usize, downwards: bool) -> usize {
+    4 * edge + 2 * axis + usize::from(downwards)
+}
+
+/// The terms of `sign` times the offset of `node` from the driver.
+#[inline(always)]
+fn offset(shape: &Shape, node: usize, axis: usize, sign: f64) -> impl Iterator<Item = (usize, f64)> {
+    shape.path(node).flat_map(move |e| [(run(e, axis, false), sign), (run(e, axis, true), -sign)])
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Placement(Simplex);
+
+impl Placement {
+    /// Becomes `source` with `sink` added, which is the last that was added to `shape`. The old
+    /// optimum is a few pivots from the new one.
+    #[inline(always)]
+    pub fn extend(&mut self, source: &Self, problem: &Problem, shape: &Shape, sink: usize) {
+        let simplex = &mut self.0;
+        simplex.copy(&source.0, 8);
+        for part in 0..4 {
+            simplex.add_variable(4 * sink + part, 1.0);
+            if shape.parent(sink) != 0 {
+                simplex.split_variable(4 * shape.sibling(sink) + part, 4 * shape.parent(sink) + part);
+            }
+        }
+        let target = [0, 1].map(|axis| problem.offset(sink, axis));
+        for (axis, &target) in target.iter().enumerate() {
+            simplex.add_equation(target as f64, offset(shape, sink, axis, -1.0));
+        }
+        let against = |edge| [0, 1].map(|axis| (run(edge, axis, target[axis] >= 0), -1.0));
+        let detour = problem.detours[sink] as f64;
+        simplex.add_inequality(BUDGET_SLACKS + sink, detour, shape.path(sink).flat_map(against));
+    }
+
+    /// Becomes `source` with the last of `fences` added.
+    pub fn restrict(&mut self, source: &Self, shape: &Shape, fences: &[Fence]) {
+        let Fence { node, axis, at, below } = fences[fences.len() - 1];
+        let sign = if below { -1.0 } else { 1.0 };
+        self.0.copy(&source.0, 0);
+        let slack = FENCE_SLACKS + fences.len() - 1;
+        self.0.add_inequality(slack, -sign * at as f64, offset(shape, node, axis, sign));
+    }
+
+    /// Solves it, or stops once no tree seems to be shorter than `limit`.
+    #[inline(always)]
+    pub fn solve(&mut self, limit: Length) {
+        self.0.solve(limit as f64 - 0.99);
+    }
+
+    /// The multipliers of the budgets, and of the first `fences` fences.
+    #[inline(always)]
+    pub fn prices(&self, shape: &Shape, fences: usize) -> Prices {
+        let mut prices = Prices::default();
+        for sink in shape.edges().filter(|&node| node < MOST_PINS) {
+            // A unit of detour is two of path.
+            prices.sinks[sink] = Prices::rounded(self.0.price(BUDGET_SLACKS + sink) / 2.0);
+        }
+        for (fence, price) in prices.fences[..fences].iter_mut().enumerate() {
+            *price = Prices::rounded(self.0.price(FENCE_SLACKS + fence));
+        }
+        prices
+    }
+
+    /// The nearest whole places, and the fence below the coordinate that is farthest from whole.
+    pub fn rounded(&self, problem: &Problem, shape: &Shape) -> ([Point; NODES], Option<Fence>) {
+        let driver = problem.points[0];
+        let (mut places, mut fence, mut worst) = ([driver; NODES], None, 0.002);
+        places[..problem.points.len()].copy_from_slice(&problem.points);
+        for node in shape.edges().filter(|&node| node >= MOST_PINS) {
+            let [x, y] = [0, 1].map(|axis| {
+                let terms = offset(shape, node, axis, 1.0);
+                let exact: f64 = terms.map(|(variable, sign)| sign * self.0.value(variable)).sum();
+                let error = (exact - exact.round()).abs();
+                if error > worst + 1e-6 {
+                    worst = error;
+                    fence = Some(Fence { node, axis, at: exact.floor() as Length, below: true });
+                }
+                (exact.round() + f64::from([driver.x, driver.y][axis])) as i32
+            });
+            places[node] = Point::new(x, y);
+        }
+        (places, fence)
+    }
+}
