@@ -16,6 +16,8 @@ pub enum Algorithm {
     /// A local search that gives near-optimal trees.
     #[default]
     FaboPlus,
+    /// Branch and bound: a shortest tree and its [`Proof`](crate::Proof), up to a work limit.
+    Exact,
 }
 
 /// The text names no [`Algorithm`].
@@ -30,7 +32,8 @@ fn names() -> Vec<&'static str> {
 
 impl Algorithm {
     /// Every algorithm.
-    pub const ALL: &[Self] = &[Self::Flute, Self::Rsa, Self::Salt, Self::Fabo, Self::FaboPlus];
+    pub const ALL: &[Self] =
+        &[Self::Flute, Self::Rsa, Self::Salt, Self::Fabo, Self::FaboPlus, Self::Exact];
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
@@ -40,6 +43,7 @@ impl Algorithm {
             Self::Salt => "salt",
             Self::Fabo => "fabo",
             Self::FaboPlus => "fabo-plus",
+            Self::Exact => "exact",
         }
     }
 

@@ -18,6 +18,7 @@ pub struct Options {
     pub(crate) effort: Effort,
     pub(crate) rectilinear: bool,
     pub(crate) accuracy: Option<u32>,
+    pub(crate) work_limit: Option<u64>,
 }
 
 impl Options {
@@ -45,6 +46,12 @@ impl Options {
     /// Sets how many cuts [`Algorithm::Flute`] tries on a net of over 9 pins. The default is 3.
     pub fn accuracy(self, accuracy: u32) -> Self {
         Self { accuracy: Some(accuracy), ..self }
+    }
+
+    /// Sets how many nodes of its search [`Algorithm::Exact`] may visit for each net, before it
+    /// settles for the best tree so far. The default is 100,000.
+    pub fn work_limit(self, work_limit: u64) -> Self {
+        Self { work_limit: Some(work_limit), ..self }
     }
 
     /// Makes a router with these options.

@@ -94,7 +94,13 @@ impl Exact {
     }
 
     /// Shortens `tree` if it can, and gives a bound that is at least `bound`.
-    fn search<const LANES: usize>(&mut self, problem: &Problem, net: &Net, tree: &mut Tree, mut bound: Length) -> Length {
+    fn search<const LANES: usize>(
+        &mut self,
+        problem: &Problem,
+        net: &Net,
+        tree: &mut Tree,
+        mut bound: Length,
+    ) -> Length {
         let mut search = Box::new(Search::<LANES>::new(problem));
         let reserve = self.work_limit / 8;
         (search.limit, search.work) = (tree.edge_length(), self.work_limit - reserve);
@@ -132,7 +138,8 @@ impl Router for Exact {
         }
         let problem = Problem::new(net, tree.edge_length());
         let mut bound = self.plain_bound(problem.as_ref().map_or(net.pins(), |p| &p.points));
-        if let Some(problem) = problem.filter(|p| p.points.len() > 2 && bound < tree.edge_length()) {
+        if let Some(problem) = problem.filter(|p| p.points.len() > 2 && bound < tree.edge_length())
+        {
             bound = match problem.points.len() {
                 ..=13 => self.search::<24>(&problem, net, tree, bound),
                 14..=21 => self.search::<40>(&problem, net, tree, bound),

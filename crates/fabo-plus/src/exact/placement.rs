@@ -19,7 +19,12 @@ fn run(edge: usize, axis: usize, downwards: bool) -> usize {
 
 /// The terms of `sign` times the offset of `node` from the driver.
 #[inline(always)]
-fn offset(shape: &Shape, node: usize, axis: usize, sign: f64) -> impl Iterator<Item = (usize, f64)> {
+fn offset(
+    shape: &Shape,
+    node: usize,
+    axis: usize,
+    sign: f64,
+) -> impl Iterator<Item = (usize, f64)> {
     shape.path(node).flat_map(move |e| [(run(e, axis, false), sign), (run(e, axis, true), -sign)])
 }
 
@@ -36,7 +41,8 @@ impl Placement {
         for part in 0..4 {
             simplex.add_variable(4 * sink + part, 1.0);
             if shape.parent(sink) != 0 {
-                simplex.split_variable(4 * shape.sibling(sink) + part, 4 * shape.parent(sink) + part);
+                simplex
+                    .split_variable(4 * shape.sibling(sink) + part, 4 * shape.parent(sink) + part);
             }
         }
         let target = [0, 1].map(|axis| problem.offset(sink, axis));

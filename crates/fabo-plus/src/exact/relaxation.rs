@@ -59,10 +59,10 @@ fn sum<const LANES: usize>(a: &Costs<LANES>, b: &Costs<LANES>) -> Costs<LANES> {
 /// The costs as seen from the other end of an edge of this weight.
 #[inline(always)]
 fn across<const LANES: usize>(mut costs: Costs<LANES>, weight: i32) -> Costs<LANES> {
-    for lane in 0..LANES {
-        let crossing = costs[0][lane].min(costs[1][lane]) + weight;
-        costs[0][lane] = costs[0][lane].min(crossing);
-        costs[1][lane] = costs[1][lane].min(crossing);
+    let [low, high] = &mut costs;
+    for (low, high) in low.iter_mut().zip(high) {
+        let crossing = (*low).min(*high) + weight;
+        (*low, *high) = ((*low).min(crossing), (*high).min(crossing));
     }
     costs
 }
@@ -180,7 +180,9 @@ impl<const LANES: usize> Relaxation<LANES> {
             let weight = self.weights[node] + price;
             self.above[node] = match shape.parent(node) {
                 0 => self.edge_to(0, weight),
-                parent => across(sum(&self.above[parent], &self.below[shape.sibling(node)]), weight),
+                parent => {
+                    across(sum(&self.above[parent], &self.below[shape.sibling(node)]), weight)
+                }
             };
         }
     }
@@ -188,7 +190,8 @@ impl<const LANES: usize> Relaxation<LANES> {
     /// After [`open`](Self::open) with the same `price`, the bound with `sink` hung from `edge`.
     #[inline(always)]
     pub fn bound_with(&self, sink: usize, edge: usize, price: i32) -> i128 {
-        let costs = sum(&sum(&self.above[edge], &self.below[edge]), &self.edge_to(sink, ONE + price));
+        let costs =
+            sum(&sum(&self.above[edge], &self.below[edge]), &self.edge_to(sink, ONE + price));
         self.total(&costs) - self.refund - i128::from(price) * i128::from(self.budgets[sink])
     }
 }

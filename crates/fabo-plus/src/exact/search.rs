@@ -78,11 +78,16 @@ impl<'a, const LANES: usize> Search<'a, LANES> {
     /// which is the final `limit` if the search was complete.
     pub fn run(&mut self) -> Length {
         let points = &self.problem.points;
-        let first = (1..points.len()).max_by_key(|&sink| points[sink].distance(points[0])).unwrap_or(1);
+        let first =
+            (1..points.len()).max_by_key(|&sink| points[sink].distance(points[0])).unwrap_or(1);
         let missing = (1 << points.len()) - 2 - (1 << first);
         let (shape, options) = (Shape::new(first), [1 << first; MOST_PINS]);
         self.unexplored = Length::MAX;
-        self.visit(Node { shape, newest: first, missing, options, prices: Prices::default() }, 1, 0);
+        self.visit(
+            Node { shape, newest: first, missing, options, prices: Prices::default() },
+            1,
+            0,
+        );
         self.limit.min(self.unexplored)
     }
 
@@ -113,7 +118,12 @@ impl<'a, const LANES: usize> Search<'a, LANES> {
         if !self.admit(bound) {
             return;
         }
-        let Some(own) = accelerated(#[inline(always)] || self.examine(&mut node, depth)) else { return };
+        let Some(own) = accelerated(
+            #[inline(always)]
+            || self.examine(&mut node, depth),
+        ) else {
+            return;
+        };
         let bound = bound.max(own);
         if node.missing == 0 {
             return self.make_whole(&node.shape, depth, bound);
@@ -121,8 +131,9 @@ impl<'a, const LANES: usize> Search<'a, LANES> {
 
         // The sink with the least room in all has the fewest descendants, by a rough estimate.
         let burden = |sink: usize| -> f64 {
-            let rooms = members(node.options[sink]).map(|edge| self.margins[sink][edge].room as f64);
-rooms.map(|room| room * room).sum()
+            let rooms =
+                members(node.options[sink]).map(|edge| self.margins[sink][edge].room as f64);
+            rooms.map(|room| room * room).sum()
         };
         let burdens = members(node.missing).map(|sink| (burden(sink).to_bits(), sink));
         let (_, sink) = burdens.min().expect("a sink is missing");
@@ -162,7 +173,9 @@ rooms.map(|room| room * room).sum()
         if bound > self.ceiling() {
             return None;
         }
-        if old != node.prices.sinks { self.narrow(node)?; }
+        if old != node.prices.sinks {
+            self.narrow(node)?;
+        }
         Some(bound)
     }
 
@@ -181,9 +194,11 @@ rooms.map(|room| room * room).sum()
                 for edge in members(node.options[sink]) {
                     let room = ceiling - self.relaxation.bound_with(sink, edge, price);
                     node.options[sink] &= !(u64::from(room < 0) << edge);
-                    let (room, margin) = (room.min(i64::MAX.into()) as i64, &mut self.margins[sink][edge]);
+                    let (room, margin) =
+                        (room.min(i64::MAX.into()) as i64, &mut self.margins[sink][edge]);
                     let tighter = (round == 0) | (room < margin.room);
-                    *margin = std::hint::select_unpredictable(tighter, Margin { room, price }, *margin);
+                    *margin =
+                        std::hint::select_unpredictable(tighter, Margin { room, price }, *margin);
                 }
                 if node.options[sink] == 0 {
                     return None;

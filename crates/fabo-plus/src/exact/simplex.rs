@@ -87,14 +87,21 @@ impl Simplex {
 
     /// Requires `constant` plus the `terms` to be at least 0, and names that sum `slack`.
     #[inline(always)]
-    pub fn add_inequality(&mut self, slack: usize, constant: f64, terms: impl Iterator<Item = (usize, f64)>) {
+    pub fn add_inequality(
+        &mut self,
+        slack: usize,
+        constant: f64,
+        terms: impl Iterator<Item = (usize, f64)>,
+    ) {
         let start = self.cells.len();
         self.cells.resize(start + self.stride, 0.0);
         let (earlier, new) = self.cells.split_at_mut(start);
         new[0] = constant;
         for (variable, factor) in terms {
             match self.places[variable] {
-                Place::Row(row) => add_multiple(new, factor, &earlier[usize::from(row) * self.stride..]),
+                Place::Row(row) => {
+                    add_multiple(new, factor, &earlier[usize::from(row) * self.stride..])
+                }
                 Place::Column(column) => new[usize::from(column)] += factor,
             }
         }
@@ -148,7 +155,8 @@ impl Simplex {
     #[inline(always)]
     fn entering(&self, row: usize, sign: f64) -> Option<usize> {
         let columns = self.others.len();
-        let (costs, entries) = (&self.cells[..columns], &self.cells[row * self.stride..][..columns]);
+        let (costs, entries) =
+            (&self.cells[..columns], &self.cells[row * self.stride..][..columns]);
         let (mut useful, mut count) = ([0_u8; 256], 0);
         for (column, entry) in entries.iter().enumerate().skip(1) {
             useful[count % 256] = column as u8;
