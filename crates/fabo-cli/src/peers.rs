@@ -1,14 +1,12 @@
 //! A table of the lengths that other programs found: `id,pins,flute`, then `NAME@ε` columns.
 
 use std::collections::HashMap;
-use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
-use csv::StringRecord;
+use anyhow::{Context, Result, bail};
 use fabo::{Epsilon, Length};
-use flate2::bufread::MultiGzDecoder;
 use iccad15_io::NetRecord;
+use iccad15_io::internal::Table;
 
 use crate::console::Progress;
 use crate::input::open_bytes;
@@ -20,53 +18,52 @@ pub struct Peers {
     columns: Vec<(String, Epsilon, Vec<Length>)>,
 }
 
+struct Row {
+    pins: i64,
+    flute: Length,
+    lengths: Vec<Option<Length>>,
+}
+
 impl Peers {
     /// Reads the rows of `nets`, which it finds by their ids.
     pub fn read(path: &Path, nets: &[NetRecord]) -> Result<Self> {
         let (name, bytes) = open_bytes(path, &Progress::hidden())?;
-        Self::parse(bytes, nets).context(name)
-    }
-
-    fn parse(bytes: impl Read, nets: &[NetRecord]) -> Result<Self> {
-        let mut bytes = BufReader::new(bytes);
-        let gzip = bytes.fill_buf()?.starts_with(b"\x1f\x8b");
-        let text: Box<dyn Read> =
-            if gzip { Box::new(MultiGzDecoder::new(bytes)) } else { Box::new(bytes) };
-        let mut reader = csv::ReaderBuilder::new().trim(csv::Trim::All).from_reader(text);
-        let header = reader.headers()?.clone();
-        let find = |name: &str| {
-            let column = header.iter().position(|cell| cell.eq_ignore_ascii_case(name));
-            column.with_context(|| {
-                format!("there is no column `{name}` among commas in the first line")
-            })
+        let keys = |header: &[String]| {
+            let find = |key| header.iter().position(|title| title == key);
+            Some([find("id")?, find("pins")?, find("flute")?])
         };
-        let (id, pins, flute) = (find("id")?, find("pins")?, find("flute")?);
-
-        let mut by_id = HashMap::new();
-        for row in reader.records() {
-            let row = row?;
-            let id = number(&row, id)?;
-            ensure!(by_id.insert(id, row).is_none(), "the id {id} has two rows");
-        }
-        let row_of = |net: &NetRecord| {
-            let row = by_id.get(&net.id).with_context(|| format!("net {} has no row", net.id))?;
-            let same = number(row, pins)? == net.net.pins().len() as i64;
-            ensure!(same, "net {} has another pin count: the table is for other nets", net.id);
-            Ok(row)
-        };
-        let rows: Vec<&StringRecord> = nets.iter().map(row_of).collect::<Result<_>>()?;
-        let lengths = |column| rows.iter().map(|row| number(row, column)).collect::<Result<_>>();
-
-        let mut columns = Vec::new();
-        for (column, title) in header.iter().enumerate() {
-            if let Some((name, epsilon)) = title.split_once('@')
-                && rows.iter().all(|row| !row[column].is_empty())
-            {
-                let epsilon = epsilon.parse().with_context(|| format!("column `{title}`"))?;
-                columns.push((name.to_owned(), epsilon, lengths(column)?));
+        let mut table =
+            Table::new(&name, bytes, "`id`, `pins` and `flute`", |h| keys(h).is_some())?;
+        let [id, pins, flute] = keys(table.header()).expect("the header was chosen for its keys");
+        let mut peers = Vec::new();
+        for (column, title) in table.header().iter().enumerate() {
+            if let Some((peer, epsilon)) = title.split_once('@') {
+                let epsilon =
+                    epsilon.parse().map_err(|e| table.error(format!("{title:?}: {e}")))?;
+                peers.push((peer.to_owned(), epsilon, column));
             }
         }
-        Ok(Self { flute: lengths(flute)?, columns })
+
+        let mut by_id = HashMap::new();
+        while table.advance()? {
+            let length = |column| (!table.cell(column).is_empty()).then(|| table.whole(column));
+            let lengths = peers.iter().map(|peer| length(peer.2).transpose());
+            let lengths = lengths.collect::<Result<_, _>>()?;
+            let row = Row { pins: table.whole(pins)?, flute: table.whole(flute)?, lengths };
+            if by_id.insert(table.whole(id)?, row).is_some() {
+                bail!(table.error("an earlier row has the same id"));
+            }
+        }
+        let row_of = |net: &NetRecord| {
+            let (id, pins) = (net.id, net.net.pins().len() as i64);
+            let row = by_id.get(&id).filter(|row| row.pins == pins);
+            row.with_context(|| format!("{name}: there is no row for net {id} of {pins} pins"))
+        };
+        let rows: Vec<&Row> = nets.iter().map(row_of).collect::<Result<_>>()?;
+        let complete = peers.into_iter().enumerate().filter_map(|(place, (peer, epsilon, _))| {
+            Some((peer, epsilon, rows.iter().map(|row| row.lengths[place]).collect::<Option<_>>()?))
+        });
+        Ok(Self { flute: rows.iter().map(|row| row.flute).collect(), columns: complete.collect() })
     }
 
     /// The mean β of trees with these edge lengths, as the peers count it.
@@ -90,9 +87,4 @@ impl Peers {
         let (fabo, best) = (peers.get("fabo")?, peers.get("best")?);
         (fabo > best).then(|| (fabo - beta) / (fabo - best))
     }
-}
-
-fn number(row: &StringRecord, column: usize) -> Result<i64> {
-    let (cell, line) = (&row[column], row.position().map_or(0, csv::Position::line));
-    cell.parse().with_context(|| format!("line {line}: {cell:?} is not a whole number"))
 }

@@ -7,7 +7,6 @@ use rsmt_geom::{Net, NetError};
 use crate::ReadError;
 use crate::budget_rows::{Limit, Row, read_rows};
 use crate::error::{self, quote};
-use crate::lines::Lines;
 
 /// Path budgets for chosen nets and sinks, from a CSV table.
 ///
@@ -49,7 +48,7 @@ impl Budgets {
     /// Reads the table in `input`. Errors call it `name`.
     pub fn new(name: &str, input: impl Read + Send) -> Result<Self, ReadError> {
         let mut nets = HashMap::<String, Rows>::new();
-        read_rows(Lines::new(name, input)?, |net, row| {
+        read_rows(name, input, |net, row| {
             nets.entry(unguarded(net).into()).or_default().rows.push(row);
         })?;
         nets.values_mut().for_each(|net| net.rows.sort_by_key(|row| row.pin));

@@ -10,6 +10,12 @@ pub(crate) struct Fields<'a> {
     rest: &'a str,
 }
 
+#[derive(Debug, Default)]
+pub(crate) struct LastCapacitance {
+    word: String,
+    value: f64,
+}
+
 impl<'a> Fields<'a> {
     pub fn new(line: &'a str) -> Self {
         Self { rest: line }
@@ -31,14 +37,14 @@ impl<'a> Fields<'a> {
 
     pub fn name(&mut self) -> Result<&'a str, String> {
         let name = self.any_word().ok_or_else(|| missing("the name"))?;
-        if name.contains(char::is_control) {
+        if !is_plain_ascii(name) && name.contains(char::is_control) {
             return Err(format!("the name {} has a control character", quote(name)));
         }
         Ok(name)
     }
 
     /// A whole number, held at the ends of `i64`.
-    #[inline]
+    #[inline(always)]
     pub fn whole(&mut self, what: &str) -> Result<i64, String> {
         match self.plain_number() {
             Some(value) => Ok(value),
@@ -47,7 +53,7 @@ impl<'a> Fields<'a> {
     }
 
     /// Nearly every number is a few digits: those are read in the pass that finds their end.
-    #[inline]
+    #[inline(always)]
     fn plain_number(&mut self) -> Option<i64> {
         let rest = self.rest.trim_ascii_start();
         let (bytes, negative) = (rest.as_bytes(), rest.starts_with('-'));
@@ -66,7 +72,7 @@ impl<'a> Fields<'a> {
         Some(if negative { -value } else { value })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn whole_32(&mut self, what: &str) -> Result<i32, String> {
         let mut before = self.clone();
         i32::try_from(self.whole(what)?).map_err(|_| {
@@ -89,6 +95,24 @@ impl<'a> Fields<'a> {
                 "expected the index {expected}, found {index}: indices count up from 0, the driver"
             )),
         }
+    }
+
+    /// Most pins have the capacitance of the one before, and comparing is quicker than parsing.
+    #[inline]
+    pub fn capacitance(&mut self, last: &mut LastCapacitance) -> Result<Option<f64>, String> {
+        let value = match self.rest.trim_ascii_start() {
+            "" => return Ok(None),
+            "0" => 0.0,
+            rest if rest == last.word => last.value,
+            _ => {
+                let Some(word) = self.next() else { return Ok(None) };
+                last.value = number::quantity("the capacitance", word)?;
+                word.clone_into(&mut last.word);
+                return Ok(Some(last.value));
+            }
+        };
+        self.rest = "";
+        Ok(Some(value))
     }
 
     /// Checks that nothing but a comment is left.
@@ -116,7 +140,12 @@ impl<'a> Iterator for Fields<'a> {
     }
 }
 
-fn missing(what: &str) -> String {
+/// A quick way to rule out spaces and control characters. Having no early exit, it is vectorized.
+pub(crate) fn is_plain_ascii(word: &str) -> bool {
+    word.bytes().fold(true, |all, byte| all & byte.is_ascii_graphic())
+}
+
+pub(crate) fn missing(what: &str) -> String {
     format!("the line is cut short: {what} is missing")
 }
 

@@ -3,11 +3,11 @@ use std::path::Path;
 
 use rsmt_geom::{Net, Point};
 
-use crate::fields::{Fields, opens_with};
+use crate::fields::{Fields, LastCapacitance, missing, opens_with};
 use crate::header::Header;
 use crate::lines::Lines;
 use crate::openroad::OpenRoad;
-use crate::{Parameters, ReadError, error, number};
+use crate::{Parameters, ReadError, error};
 
 /// A net with all that its file says about it.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,6 +43,7 @@ pub struct NetReader<'a> {
     /// Known from the first header on.
     layout: Option<Layout>,
     pins: Vec<Point>,
+    capacitance: LastCapacitance,
     failed: bool,
 }
 
@@ -64,7 +65,14 @@ impl<'a> NetReader<'a> {
     /// Reads `input`, which needs no buffering. Errors call it `name`.
     pub fn new(name: &str, input: impl Read + Send + 'a) -> Result<Self, ReadError> {
         let (lines, parameters) = (Lines::new(name, input)?, Parameters::default());
-        Ok(Self { lines, parameters, layout: None, pins: Vec::new(), failed: false })
+        Ok(Self {
+            lines,
+            parameters,
+            layout: None,
+            pins: Vec::new(),
+            capacitance: LastCapacitance::default(),
+            failed: false,
+        })
     }
 
     fn read(&mut self) -> Result<Option<NetRecord>, ReadError> {
@@ -97,7 +105,7 @@ impl<'a> NetReader<'a> {
     }
 
     fn read_iccad15(&mut self) -> Result<NetRecord, ReadError> {
-        let Self { lines, pins, .. } = self;
+        let Self { lines, pins, capacitance, .. } = self;
         let header = Header::parse(lines.line(), "Net").map_err(|cause| lines.error(cause))?;
         let header_line = lines.number();
         let disagreement = |lines: &Lines<'_>, found: String| {
@@ -114,7 +122,8 @@ impl<'a> NetReader<'a> {
                     format!("but the file is cut short after {index}"),
                 ));
             }
-            let capacitances = header.has_capacitances.then_some(&mut capacitances);
+            let capacitances =
+                header.has_capacitances.then_some((&mut capacitances, &mut *capacitance));
             match parse_pin(lines.line(), index, capacitances) {
                 Ok(pin) => pins.push(pin),
                 Err(_) if opens_with(lines.line(), "Net") => {
@@ -141,14 +150,14 @@ impl<'a> NetReader<'a> {
 fn parse_pin(
     line: &str,
     index: usize,
-    capacitances: Option<&mut Vec<f64>>,
+    capacitances: Option<(&mut Vec<f64>, &mut LastCapacitance)>,
 ) -> Result<Point, String> {
     let mut fields = Fields::new(line);
     fields.index(index)?;
     let point = fields.point()?;
-    if let Some(capacitances) = capacitances {
-        let word = fields.required("the capacitance, which `-cap` announces,")?;
-        capacitances.push(number::quantity("the capacitance", word)?);
+    if let Some((capacitances, last)) = capacitances {
+        let absent = || missing("the capacitance, which `-cap` announces,");
+        capacitances.push(fields.capacitance(last)?.ok_or_else(absent)?);
         fields.end("<index> <x> <y> <cap>")?;
     } else {
         let advice = |cause| format!("{cause}: capacitances need `-cap` in the net's header");

@@ -4,10 +4,10 @@ use std::path::Path;
 use rsmt_geom::{Point, Tree, TreeError};
 
 use crate::error::{self, quote};
-use crate::fields::{Fields, opens_with};
+use crate::fields::{Fields, LastCapacitance, opens_with};
 use crate::header::Header;
 use crate::lines::Lines;
-use crate::{NetRecord, ReadError, number};
+use crate::{NetRecord, ReadError};
 
 /// A tree as its file has it: well formed, but not yet known to be a tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,6 +37,7 @@ impl TreeRecord {
 #[derive(Debug)]
 pub struct TreeReader<'a> {
     lines: Lines<'a>,
+    capacitance: LastCapacitance,
     count: u64,
     failed: bool,
 }
@@ -52,7 +53,12 @@ impl TreeReader<'static> {
 impl<'a> TreeReader<'a> {
     /// Reads `input`, which needs no buffering. Errors call it `name`.
     pub fn new(name: &str, input: impl Read + Send + 'a) -> Result<Self, ReadError> {
-        Ok(Self { lines: Lines::new(name, input)?, count: 0, failed: false })
+        Ok(Self {
+            lines: Lines::new(name, input)?,
+            capacitance: LastCapacitance::default(),
+            count: 0,
+            failed: false,
+        })
     }
 
     /// Reads the next tree, which must have the id, the name and the pin count of `net`.
@@ -102,7 +108,10 @@ impl<'a> TreeReader<'a> {
             if nodes.len() == Tree::MAX_NODES {
                 return Err(lines.error(TreeError::TooManyNodes.to_string()));
             }
-            nodes.push(parse_node(lines.line(), nodes.len()).map_err(|cause| lines.error(cause))?);
+            nodes.push(
+                parse_node(lines.line(), nodes.len(), &mut self.capacitance)
+                    .map_err(|cause| lines.error(cause))?,
+            );
         }
         let (pins, count) = (header.pins, nodes.len());
         // Nothing counts the Steiner points, so only their children show that some were cut off.
@@ -128,7 +137,11 @@ fn describe(id: i64, name: &str, pins: usize) -> String {
 }
 
 #[inline]
-fn parse_node(line: &str, index: usize) -> Result<(Point, i32), String> {
+fn parse_node(
+    line: &str,
+    index: usize,
+    last: &mut LastCapacitance,
+) -> Result<(Point, i32), String> {
     let mut fields = Fields::new(line);
     fields.index(index)?;
     let (point, parent) = (fields.point()?, fields.whole_32("the parent")?);
@@ -136,9 +149,7 @@ fn parse_node(line: &str, index: usize) -> Result<(Point, i32), String> {
         return Err(format!("the parent {parent} is no node: the root's parent is -1"));
     }
     // The net file's capacitances are the ones that count.
-    if let Some(word) = fields.next() {
-        number::quantity("the capacitance", word)?;
-    }
+    fields.capacitance(last)?;
     fields.end("<index> <x> <y> <parent> [cap]")?;
     Ok((point, parent))
 }

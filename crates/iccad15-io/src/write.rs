@@ -5,7 +5,9 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use rsmt_geom::{Point, Tree};
 
+use crate::digits::push_number;
 use crate::error::quote;
+use crate::fields::is_plain_ascii;
 use crate::{NetRecord, Parameters};
 
 /// Writes nets in the ICCAD15 layout, with one write to the output for each.
@@ -76,7 +78,8 @@ impl<W: Write> TreeWriter<W> {
 /// Refuses a record that would not read back.
 fn check(record: &NetRecord) -> io::Result<()> {
     let name = &record.name;
-    let cause = if name.is_empty() || name.contains(|c: char| c.is_whitespace() || c.is_control()) {
+    let splits = |character: char| character.is_whitespace() || character.is_control();
+    let cause = if name.is_empty() || !is_plain_ascii(name) && name.contains(splits) {
         "must have a name of one word"
     } else if ![0, record.net.pins().len()].contains(&record.capacitances.len()) {
         "must have a capacitance for every pin or for none"
@@ -127,11 +130,11 @@ impl<W: Write> Records<W> {
         }
         self.end_line();
         for (index, (point, parent)) in points.enumerate() {
-            self.word(digits.format(index as u32));
-            self.word(digits.format(point.x));
-            self.word(digits.format(point.y));
+            push_number(&mut self.text, index as i32);
+            push_number(&mut self.text, point.x);
+            push_number(&mut self.text, point.y);
             if let Some(parent) = parent {
-                self.word(digits.format(parent));
+                push_number(&mut self.text, parent);
             }
             if let Some(&capacitance) = record.capacitances.get(index) {
                 self.capacitance(capacitance);
