@@ -1,12 +1,10 @@
-//! The tree that routers edit, and two ways to find nearby edges in it.
+//! The tree that routers edit.
 
-mod scan;
 mod settle;
 mod windows;
 
 use rsmt_geom::{Length, Net, NodeId, Point, Tree};
 
-pub use scan::{EdgeScan, Probe};
 pub use windows::Windows;
 
 /// A node of a [`Draft`], with the edge to its parent.

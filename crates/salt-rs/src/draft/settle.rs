@@ -51,7 +51,8 @@ impl Draft {
             let id = upward[next] as usize;
             let (node, is_terminal) = (&nodes[id], id < self.terminals);
             let is_useful = is_terminal | (notes[id].useful > 0);
-            let is_twin = is_terminal & (node.point == nodes[node.parent as usize].point);
+            let is_twin =
+                is_terminal & (node.point.distance(nodes[node.parent as usize].point) == 0);
             let above = &mut notes[node.parent as usize];
             above.useful += u32::from(is_useful);
             above.twin = above.twin.max(id as u32 * u32::from(is_twin));

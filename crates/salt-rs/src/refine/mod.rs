@@ -1,8 +1,11 @@
 //! SALT's refinement passes.
 
 mod flip;
+mod scan;
 mod shift;
 mod substitute;
+
+use std::ops::Range;
 
 use rsmt_geom::{Net, Tree, TreeError};
 
@@ -93,11 +96,15 @@ impl Passes {
 
     /// Runs `passes` in order, each for as long as it gains.
     pub fn run(&mut self, draft: &mut Draft, passes: &[Pass]) {
-        self.run_rounds(draft, passes, MOST_ROUNDS);
+        self.sweep(draft, passes, MOST_ROUNDS, 0..SWEEPS);
     }
 
-    /// Runs `passes` in order, each for at most `rounds` rounds.
+    /// Runs `passes` in order, each for at most `rounds` rounds, in one sweep.
     pub fn run_rounds(&mut self, draft: &mut Draft, passes: &[Pass], rounds: usize) {
+        self.sweep(draft, passes, rounds, 0..1);
+    }
+
+    fn sweep(&mut self, draft: &mut Draft, passes: &[Pass], rounds: usize, phases: Range<usize>) {
         let mut run = |draft: &mut Draft| {
             for pass in passes {
                 for _ in 0..rounds {
@@ -117,7 +124,7 @@ impl Passes {
         if draft.nodes.len() <= WINDOW || passes.iter().all(is_linear) {
             return run(draft);
         }
-        for phase in 0..SWEEPS {
+        for phase in phases {
             self.windows.sweep(draft, WINDOW, phase, &mut run);
         }
     }

@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 
 use rsmt_geom::{Length, Point};
 
-use crate::draft::{Draft, EdgeScan, Probe};
+use super::scan::EdgeScan;
+use crate::draft::Draft;
 
 #[derive(Debug, Default)]
 pub(super) struct Substitution {
@@ -17,37 +18,33 @@ impl Substitution {
     /// One round of cancelling. Returns whether it gained.
     ///
     /// Where two edges' boxes meet, the one that arrives deeper can hang from the other with less
-    /// wire and no longer a path. So this is substitution with no slack to spend.
+    /// wire and no longer a path. So this is substitution among such edges, with no slack to spend.
     pub(super) fn cancel_intersections(&mut self, draft: &mut Draft) -> bool {
-        for node in &mut draft.nodes {
-            node.limit = node.depth;
-        }
-        let gained = self.substitute_edges(draft);
-        if !gained {
-            draft.settle();
-        }
-        gained
+        self.round(draft, true)
     }
 
     /// One round of substitution, best gains first. Returns whether it gained.
     pub(super) fn substitute_edges(&mut self, draft: &mut Draft) -> bool {
-        self.scan.load(draft);
+        self.round(draft, false)
+    }
+
+    fn round(&mut self, draft: &mut Draft, is_cancelling: bool) -> bool {
+        let moves = self.scan.nearer_edges(draft, is_cancelling);
         self.moves.clear();
-        for (id, node) in (0..).zip(&draft.nodes).filter(|(_, node)| !node.frozen) {
-            let ranks = node.rank..node.rank + node.size;
-            let probe = Probe { point: node.point, ranks, limit: node.limit, within: node.length };
-            if let Some(edge) = self.scan.nearest(&probe) {
-                self.moves.push((Reverse(price(draft, id, edge).0), id, edge));
-            }
+        self.moves
+            .extend(moves.map(|(node, edge)| (Reverse(price(draft, node, edge).0), node, edge)));
+        if self.moves.is_empty() {
+            return false;
         }
         self.moves.sort_unstable();
+        if is_cancelling {
+            draft.nodes.iter_mut().for_each(|node| node.limit = node.depth);
+        }
         let mut gained = false;
         for &(_, node, edge) in &self.moves {
             gained |= try_move(draft, node, edge);
         }
-        if gained {
-            draft.settle();
-        }
+        draft.settle();
         gained
     }
 }

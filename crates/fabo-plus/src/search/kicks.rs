@@ -1,0 +1,77 @@
+//! Kicks: moves that are judged only after the tree has adapted to them.
+
+use super::Search;
+use crate::topology::{Id, NodeSet, Offer, Scion};
+
+/// A scion tries at most this many edges.
+const EDGES_PER_SCION: usize = 3;
+
+impl Search {
+    /// Tries the kicks at `node`, until one succeeds.
+    pub(super) fn kick(&mut self, node: Id) {
+        if self.tree.loose.contains(node) && self.push_through_budgets(node) {
+            return;
+        }
+        if self.tree.is_movable(node) {
+            self.scions.clear();
+            self.scions.push(self.tree.scion(node));
+            self.scions.extend(self.tree.rerooted_scions(node));
+            (0..self.scions.len()).any(|index| self.try_edges(self.scions[index]));
+        }
+    }
+
+    /// Makes a slide that a tight sink blocks. Shortening that sink's path elsewhere may cost less
+    /// than the slide saves.
+    fn push_through_budgets(&mut self, top: Id) -> bool {
+        self.tree.gainful_slides(top).any(|slide| {
+            self.tried.insert(&[self.tree.place(top), [slide.direction as i32, slide.rate]]) && {
+                self.tree.slide(slide, &NodeSet::default(), i32::MAX, &mut self.run);
+                self.judge(0, top)
+            }
+        })
+    }
+
+    /// Regrafts `scion` onto the edges whose price is not far above what cutting it off gains.
+    fn try_edges(&mut self, scion: Scion) -> bool {
+        let most = scion.gain + (self.unit + scion.gain) / 3;
+        let mut floor = Offer::LEAST;
+        for _ in 0..EDGES_PER_SCION {
+            self.work -= 1;
+            let Some(offer) = self.tree.cheapest_edge(&scion, floor) else { break };
+            let price = self.tree.price(offer);
+            if price > most {
+                break;
+            }
+            floor = offer.next();
+            let [entry, fork] = self.tree.graft(&scion, offer.node());
+            let cut = self.tree.place(scion.cut);
+            if self.tried.insert(&[entry, fork, cut, [price - scion.gain, self.tree.size(scion.cut)]]) {
+                self.work -= if scion.entry == scion.cut { 0 } else { 6 };
+                let top = self.tree.regraft(&scion, offer.node());
+                if self.judge(top, 0) {
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
+    /// Lets the tree adapt to a kick, then keeps the result or takes all back. So that the kick is
+    /// not simply undone, `grafted` is not regrafted at first and the run of `pushed` is not pulled.
+    fn judge(&mut self, grafted: Id, pushed: Id) -> bool {
+        self.work -= 4;
+        if self.mend(pushed) {
+            // A longer tree that comes down to the very same length has mostly found its way back.
+            let old = Some(self.saved.length).filter(|&old| self.tree.length > old);
+            self.descend(grafted, old);
+            if self.tree.length <= self.saved.length && self.cost() < self.saved_cost {
+                self.tree.touched.insert(grafted);
+                self.descend(0, None);
+                self.keep();
+                return true;
+            }
+        }
+        self.tree.restore(&self.saved);
+        false
+    }
+}
