@@ -4,6 +4,7 @@
 
 use flute_rs::Flute;
 use rsmt_geom::{Length, Net, Point, Router, Tree};
+use salt_rs::Pass;
 use salt_rs::internal::{Draft, Passes, Windows};
 
 const MOST_SUBTREES: usize = 4;
@@ -33,30 +34,53 @@ impl Clusters {
     }
 }
 
+/// What hangs from a cluster.
 #[derive(Clone, Copy, Debug, Default)]
+struct Subtree {
+    top: u32,
+    /// The greatest depth that `top` may have.
+    limit: Length,
+    /// It is a pin whose children the cluster has taken, as if from a Steiner point at its place.
+    is_bare: bool,
+}
+
+impl Subtree {
+    fn whole(draft: &Draft, top: u32) -> Self {
+        Self { top, limit: draft[top].limit, is_bare: false }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
 struct Cluster {
     top: u32,
-    subtrees: [u32; MOST_SUBTREES],
+    subtrees: [Subtree; MOST_SUBTREES],
     count: usize,
     /// The wire that goes with it.
     wire: Length,
+    /// What the wire above it saves by closing up, unless the subtrees hang from just there again.
+    closing: Length,
 }
 
 impl Cluster {
-    fn subtrees(&self) -> &[u32] {
+    fn subtrees(&self) -> &[Subtree] {
         &self.subtrees[..self.count]
     }
 
-    /// The cluster with the top of one subtree taken in, if that is a Steiner point and fits.
+    /// The cluster with the branching at the top of one subtree taken in, if that fits.
     fn grown(mut self, draft: &Draft, place: usize) -> Option<Self> {
-        let node = self.subtrees[place];
-        if (node as usize) < draft.terminals {
+        let Subtree { top, is_bare, .. } = self.subtrees[place];
+        if is_bare || draft[top].size == 1 {
             return None;
         }
         self.subtrees.copy_within(place + 1.., place);
         self.count -= 1;
-        for child in draft.children(node) {
-            *self.subtrees.get_mut(self.count)? = child;
+        if (top as usize) < draft.terminals {
+            self.subtrees[self.count] = Subtree { top, limit: draft[top].budget, is_bare: true };
+            self.count += 1;
+        }
+        for child in draft.children(top) {
+            let slot = self.subtrees.get_mut(self.count).filter(|_| !draft[child].frozen)?;
+            *slot = Subtree::whole(draft, child);
             self.count += 1;
             self.wire += draft[child].length;
         }
@@ -67,51 +91,65 @@ impl Cluster {
 #[derive(Debug, Default)]
 struct Reconnector {
     flute: Flute,
+    passes: Passes,
     small: Tree,
+    trial: Draft,
     /// Clusters to try, each with the first of its subtrees into which it may still grow.
     pending: Vec<(Cluster, usize)>,
-    /// The edges that are near enough to, and shallow enough for, the subtrees of a cluster.
-    edges: Vec<u32>,
+    /// The edges that the subtrees of a cluster could hang from, with the wire that they may use.
+    edges: Vec<(u32, Length)>,
+    /// The box of the wire above each node, by rank.
+    boxes: Vec<(Point, Point)>,
 }
 
 impl Reconnector {
     fn run(&mut self, draft: &mut Draft) {
-        let mut top = draft.terminals as u32;
-        while (top as usize) < draft.nodes.len() {
-            let wire = draft[top].length + saved_above(draft, top);
-            let seed = Cluster { top, subtrees: [top; MOST_SUBTREES], count: 1, wire };
+        self.measure_boxes(draft);
+        for top in 1.. {
+            let Some(node) = draft.nodes.get(top as usize) else { break };
+            if node.frozen {
+                continue;
+            }
+            let subtrees = [Subtree::whole(draft, top); MOST_SUBTREES];
+            let (wire, closing) = (node.length, closing(draft, top));
             self.pending.clear();
-            self.pending.extend(seed.grown(draft, 0).map(|cluster| (cluster, 0)));
+            self.pending.push((Cluster { top, subtrees, count: 1, wire, closing }, 0));
             while let Some((cluster, first)) = self.pending.pop() {
-                if self.reconnect(draft, &cluster) {
+                // Substitution has tried a lone subtree, but without counting the closing.
+                if (cluster.count > 1 || closing > 0) && self.reconnect(draft, &cluster) {
+                    self.measure_boxes(draft);
                     break;
                 }
                 let grow = |place| Some((cluster.grown(draft, place)?, place));
                 self.pending.extend((first..cluster.count).filter_map(grow));
             }
-            top += 1;
         }
+    }
+
+    fn measure_boxes(&mut self, draft: &Draft) {
+        let ends = draft.order.iter().map(|&node| draft.wire(node).map(|end| draft[end].point));
+        self.boxes.clear();
+        self.boxes.extend(ends.map(|ends| bounds(&ends)));
     }
 
     /// Makes the first reconnection that saves wire and keeps the budgets, if there is one.
     fn reconnect(&mut self, draft: &mut Draft, cluster: &Cluster) -> bool {
         let mut points = [Point::default(); MOST_SUBTREES + 1];
         let points = &mut points[..=cluster.count];
-        for (point, &subtree) in points[1..].iter_mut().zip(cluster.subtrees()) {
-            *point = draft[subtree].point;
+        for (point, subtree) in points[1..].iter_mut().zip(cluster.subtrees()) {
+            *point = draft[subtree.top].point;
         }
         let (low, high) = bounds(&points[1..]);
         self.find_edges(draft, cluster, low, high);
         let mut tried = None;
         for index in 0..self.edges.len() {
-            let edge = self.edges[index];
+            let (edge, wire) = self.edges[index];
             let [upper, lower] = draft.wire(edge).map(|end| draft[end].point);
             for target in 1..points.len() {
                 points[0] = points[target].median(upper, lower);
                 if tried.replace(points[0]) != Some(points[0])
-                    && points[0].distance(points[0].median(low, high)) + low.distance(high)
-                        < cluster.wire
-                    && self.flute.length(points) < cluster.wire
+                    && points[0].distance(points[0].median(low, high)) + low.distance(high) < wire
+                    && self.flute.length(points) < wire
                     && self.graft(draft, cluster, edge, points)
                 {
                     return true;
@@ -122,18 +160,29 @@ impl Reconnector {
     }
 
     fn find_edges(&mut self, draft: &Draft, cluster: &Cluster, low: Point, high: Point) {
-        let room = cluster.wire - low.distance(high);
         let top = &draft[cluster.top];
+        let around = [top.parent, draft[top.parent].parent];
+        let room = cluster.wire + cluster.closing - low.distance(high);
+        let gap = |from: i32, to: i32| (Length::from(to) - Length::from(from)).max(0);
         self.edges.clear();
-        let (before, rest) = draft.order.split_at(top.rank as usize);
-        self.edges.extend(before.iter().chain(&rest[top.size as usize..]).filter(|&&edge| {
+        if room <= 0 {
+            return;
+        }
+        for (rank, (a, b)) in (0_u32..).zip(&self.boxes) {
+            let gap = gap(high.x, a.x) + gap(b.x, low.x) + gap(high.y, a.y) + gap(b.y, low.y);
+            if (gap >= room) | (rank.wrapping_sub(top.rank) < top.size) {
+                continue;
+            }
+            let edge = draft.order[rank as usize];
             let [upper, lower] = draft.wire(edge).map(|end| &draft[end]);
-            let entry = upper.point.median(low, high);
-            entry.distance(entry.median(upper.point, lower.point)) < room
-                && cluster.subtrees().iter().all(|&subtree| {
-                    upper.depth + upper.point.distance(draft[subtree].point) <= draft[subtree].limit
-                })
-        }));
+            let fits = |subtree: &Subtree| {
+                upper.depth + upper.point.distance(draft[subtree.top].point) <= subtree.limit
+            };
+            if cluster.subtrees().iter().all(fits) {
+                let is_beside = around.contains(&edge) || around.contains(&lower.parent);
+                self.edges.push((edge, cluster.wire + if is_beside { 0 } else { cluster.closing }));
+            }
+        }
     }
 
     /// Hangs the subtrees from `points[0]` on `edge` by a shortest tree, if the result is better.
@@ -142,42 +191,48 @@ impl Reconnector {
         self.flute.route_into(&net, &mut self.small);
         let upper = &draft[draft.wire(edge)[0]];
         let depth = upper.depth + upper.point.distance(points[0]);
-        let paths = self.small.path_lengths();
-        let fits = |(&subtree, path): (&u32, &Length)| depth + path <= draft[subtree].limit;
-        // Wire that the parent's straightening would save is not saved by joining that wire.
-        let parent = draft[cluster.top].parent;
-        let is_beside = edge == parent || draft[edge].parent == parent;
-        let wire = cluster.wire - if is_beside { saved_above(draft, cluster.top) } else { 0 };
-        if self.small.edge_length() >= wire || !cluster.subtrees().iter().zip(&paths[1..]).all(fits)
-        {
+        let mut paths =
+            cluster.subtrees().iter().zip(self.small.path_lengths().into_iter().skip(1));
+        if paths.any(|(subtree, path)| depth + path > subtree.limit) {
             return false;
         }
 
         // Each node of the small tree becomes a Steiner point, so that no subtree gains a child.
-        let hook = draft.split(edge, points[0]);
-        let first = draft.nodes.len() as u32;
+        let trial = &mut self.trial;
+        trial.copy_from(draft);
+        let hook = trial.split(edge, points[0]);
+        let first = trial.nodes.len() as u32;
         for (point, parent) in self.small.nodes() {
-            draft.add(point, parent.map_or(hook, |parent| first + parent as u32));
+            trial.add(point, parent.map_or(hook, |parent| first + parent as u32));
         }
-        for (&subtree, node) in cluster.subtrees().iter().zip(first + 1..) {
-            draft[subtree].parent = node;
+        for (subtree, node) in cluster.subtrees().iter().zip(first + 1..) {
+            trial[subtree.top].parent = node;
         }
-        draft.settle();
-        true
+        trial.settle();
+        self.passes.run(trial, &[Pass::FlipL]);
+        let is_shorter = trial.length < draft.length;
+        if is_shorter {
+            std::mem::swap(draft, trial);
+        }
+        is_shorter
     }
 }
 
-/// The wire saved where the parent of `node` no longer branches without it.
-fn saved_above(draft: &Draft, node: u32) -> Length {
+/// The wire saved where the parent of `node` no longer branches without it: two edges become one,
+/// which may share wire with another edge at its upper end.
+fn closing(draft: &Draft, node: u32) -> Length {
     let parent = draft[node].parent;
     let mut siblings = draft.children(parent).filter(|&child| child != node);
-    match (siblings.next(), siblings.next()) {
-        (Some(only), None) if parent as usize >= draft.terminals => {
-            let straight = draft[only].point.distance(draft[draft[parent].parent].point);
-            draft[parent].length + draft[only].length - straight
-        }
-        _ => 0,
+    let (Some(only), None) = (siblings.next(), siblings.next()) else { return 0 };
+    if (parent as usize) < draft.terminals {
+        return 0;
     }
+    let above = draft[parent].parent;
+    let (upper, lower) = (draft[above].point, draft[only].point);
+    let others = draft.children(above).filter(|&other| other != parent && !draft[other].frozen);
+    let neighbours = others.chain([draft.wire(above)[0]]);
+    let shared = neighbours.map(|other| upper.distance(upper.median(lower, draft[other].point)));
+    draft[parent].length + draft[only].length - upper.distance(lower) + shared.max().unwrap_or(0)
 }
 
 fn bounds(points: &[Point]) -> (Point, Point) {

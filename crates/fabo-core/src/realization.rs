@@ -8,8 +8,8 @@ use crate::connector::{Connector, Connectors};
 use crate::cover::Breakpoints;
 use crate::intervals::Intervals;
 
-const POSTPROCESSING: [Pass; 3] = [Pass::CancelIntersections, Pass::ShiftU, Pass::SubstituteEdges];
-const POSTPROCESSING_ROUNDS: usize = 3;
+/// Rounds of substitution while the breakpoints are held. A third follows their release.
+const HELD_ROUNDS: usize = 2;
 
 #[derive(Debug, Default)]
 pub(crate) struct Realizer {
@@ -55,12 +55,13 @@ impl Realizer {
         tree: &mut Draft,
     ) {
         let (pins, nodes) = (intervals.boundaries.len(), &intervals.nodes);
-        let held = breakpoints.members().iter().filter(|&&node| node as usize >= pins);
+        let held =
+            breakpoints.members().iter().map(|&node| node as usize).filter(|&node| node >= pins);
         let others = (pins..nodes.len()).filter(|&node| !breakpoints.contains(node));
         tree.terminals = pins + held.clone().count();
         tree.nodes.clear();
         self.numbers.resize(nodes.len(), 0);
-        for node in (0..pins).chain(held.map(|&node| node as usize)).chain(others) {
+        for node in (0..pins).chain(held).chain(others) {
             self.numbers[node] = tree.nodes.len() as u32;
             let parent = if breakpoints.contains(node) { 0 } else { nodes[node].parent };
             tree.nodes.push(Node { parent, ..nodes[node] });
@@ -73,9 +74,15 @@ impl Realizer {
     }
 
     /// No pass adds wire or breaks a budget, so the raw tree need not be kept as a candidate.
+    ///
+    /// Substitution, which cancels intersections too, comes first. Shifting would slide a new trunk
+    /// back before any flow has moved onto it.
     fn postprocess(&mut self, intervals: &Intervals, tree: &mut Draft) {
-        self.passes.run_rounds(tree, &POSTPROCESSING, POSTPROCESSING_ROUNDS);
-        tree.terminals = intervals.boundaries.len();
-        tree.settle();
+        self.passes.run_rounds(tree, &[Pass::SubstituteEdges], HELD_ROUNDS);
+        if tree.terminals > intervals.boundaries.len() {
+            tree.terminals = intervals.boundaries.len();
+            tree.settle();
+        }
+        self.passes.run_rounds(tree, &[Pass::ShiftU, Pass::SubstituteEdges], 1);
     }
 }

@@ -140,16 +140,15 @@ impl Fabo {
             return winner;
         }
         self.search.run(&self.support, &mut self.best);
-        self.clusters.run(&mut self.best);
         if net.pins().len() >= SECOND_SUPPORT_PINS {
             self.load_support(net, supports, Which::Second);
             self.search.run(&self.support, &mut self.candidate);
-            self.clusters.run(&mut self.candidate);
             if self.candidate.length < self.best.length {
                 winner = Which::Second;
             }
             accept(&mut self.best, &mut self.candidate);
         }
+        self.clusters.run(&mut self.best);
         self.best.store(net, tree);
         winner
     }
