@@ -3,14 +3,17 @@
 use rsmt_geom::Length;
 use salt_rs::internal::{Draft, Passes, Windows};
 
-use crate::search::{Search, p};
+use crate::search::Search;
 use crate::topology::Frame;
+
+/// The nodes in a window of a large tree. As a topology they nearly always fit one search.
+const WINDOW: usize = 128;
 
 /// How long to search.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Work {
-    /// A search over s Steiner points gets this many times s · (20 + s) units, where the second
-    /// factor stops growing at 60.
+    /// A search over s Steiner points gets this many times s · (10 + s/2) units, where the second
+    /// factor stops growing at 30.
     factor: i32,
     /// How often a tree that is too large for one search is swept.
     sweeps: usize,
@@ -20,8 +23,8 @@ pub(crate) struct Work {
 
 impl Work {
     pub const TIES: Self = Self { factor: 1, sweeps: 0, seed: 0 };
-    pub const NORMAL: Self = Self { factor: 2, sweeps: 4, seed: 0 };
-    pub const HIGH: Self = Self { factor: 12, sweeps: 8, seed: 4 };
+    pub const NORMAL: Self = Self { factor: 3, sweeps: 4, seed: 0 };
+    pub const HIGH: Self = Self { factor: 24, sweeps: 8, seed: 4 };
 }
 
 #[derive(Debug, Default)]
@@ -51,11 +54,10 @@ impl Optimizer {
         if searcher.run(draft, work.factor, work.seed) {
             return;
         }
-        for phase in work.seed..work.seed + p(6, work.sweeps as i32) as usize {
-            self.windows.sweep(draft, p(5, 128) as usize, phase, &mut |window| {
-                searcher.run(window, p(7, work.factor / 2), phase);
+        for phase in work.seed..work.seed + work.sweeps {
+            self.windows.sweep(draft, WINDOW, phase, &mut |window| {
+                searcher.run(window, work.factor * 2 / 3, phase);
             });
-            if p(8, 0) == 1 { self.passes.refine(draft); }
         }
     }
 }
@@ -68,7 +70,7 @@ impl Searcher {
             return false;
         }
         let steiner = i32::from(tree.count - tree.fixed);
-        self.search.run(factor * steiner * (20 + steiner).min(60), seed as u64);
+        self.search.run(factor * steiner * (10 + steiner / 2).min(30), seed as u64);
         self.result.copy_from(draft);
         self.frame.store(&self.search.best, &mut self.result);
         if self.result.is_feasible() && cost(&self.result) < cost(draft) {

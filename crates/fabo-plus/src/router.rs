@@ -1,51 +1,24 @@
 //! The router: a start from SALT, then the search, window by window on large nets.
 
 use fabo_core::Fabo;
-use flute_rs::EXACT_PINS;
-use rsmt_geom::{Length, Net, Router, Tree, TreeError};
+use flute_rs::{EXACT_PINS, Flute};
+use rsmt_geom::{Net, Router, Tree, TreeError};
 use salt_rs::Salt;
-use salt_rs::internal::{Draft, Windows};
+use salt_rs::internal::Draft;
 
 use crate::Effort;
-use crate::search::Search;
-use crate::topology::Frame;
+use crate::optimizer::{Optimizer, Work, cost};
 
 /// Optimizes topology and Steiner positions together, by iterated local search.
 #[derive(Debug, Default)]
 pub struct FaboPlus {
     effort: Effort,
+    flute: Flute,
     salt: Salt,
     fabo: Fabo,
     draft: Draft,
-    windows: Windows,
-    optimizer: Box<Optimizer>,
-}
-
-#[derive(Debug, Default)]
-struct Optimizer {
-    frame: Frame,
-    search: Search,
-    result: Draft,
-}
-
-impl Optimizer {
-    fn run(&mut self, draft: &mut Draft, work_per_node: i64, seed: u64) {
-        if !self.frame.load(draft, &mut self.search.tree) {
-            return;
-        }
-        let steiner = i64::from(self.search.tree.count - self.search.tree.fixed);
-        self.search
-            .run(work_per_node * steiner * (steiner.min(10_i32.into())) / i64::from(10_i32), seed);
-        self.result.copy_from(draft);
-        self.frame.store(&self.search.best, &mut self.result);
-        if self.result.is_feasible() && cost(&self.result) < cost(draft) {
-            std::mem::swap(draft, &mut self.result);
-        }
-    }
-}
-
-fn cost(draft: &Draft) -> (Length, i128) {
-    (draft.length, draft.nodes[..draft.terminals].iter().map(|node| i128::from(node.depth)).sum())
+    rival: Draft,
+    optimizer: Optimizer,
 }
 
 impl FaboPlus {
@@ -61,41 +34,41 @@ impl FaboPlus {
     pub fn improve(&mut self, net: &Net, tree: &mut Tree) -> Result<(), TreeError> {
         tree.check(net)?;
         self.draft.load(net, tree);
-        self.optimize(self.effort);
+        self.optimizer.refine(&mut self.draft);
+        self.optimizer.run(&mut self.draft, Work::NORMAL);
+        if self.effort == Effort::High {
+            self.optimizer.run(&mut self.draft, Work::HIGH);
+        }
         self.draft.store(net, tree);
         Ok(())
-    }
-
-    fn optimize(&mut self, effort: Effort) {
-        let work = if effort == Effort::Normal { 60 } else { 600 };
-        let sweeps = if self.draft.nodes.len() <= 128 { 1 } else { 3 };
-        for phase in 0..sweeps {
-            let optimize = &mut |window: &mut Draft| {
-                self.optimizer.run(window, work.into(), phase as u64 + 0_i32 as u64)
-            };
-            self.windows.sweep(&mut self.draft, 128, phase, optimize);
-        }
     }
 }
 
 impl Router for FaboPlus {
     fn route_into(&mut self, net: &Net, tree: &mut Tree) {
         self.salt.route_into(net, tree);
-        let pins = net.pins().len();
-        if pins <= 3 {
+        let pins = net.pins();
+        if pins.len() <= 3 {
             return;
         }
         self.draft.load(net, tree);
-        if pins <= EXACT_PINS && self.draft.length == flute_rs::Flute::new().length(net.pins()) {
-            return;
-        }
-        self.optimize(Effort::Normal);
-        if self.effort == Effort::High {
-            self.fabo.route_into(net, tree);
-            if tree.edge_length() < self.draft.length {
-                self.draft.load(net, tree);
+        if pins.len() <= EXACT_PINS && self.draft.length == self.flute.length(pins) {
+            // No tree is shorter, but one may have shorter paths.
+            let sinks = &self.draft.nodes[..pins.len()];
+            if sinks.iter().any(|sink| sink.depth > net.driver().distance(sink.point)) {
+                self.optimizer.run(&mut self.draft, Work::TIES);
             }
-            self.optimize(Effort::High);
+        } else {
+            self.optimizer.run(&mut self.draft, Work::NORMAL);
+            if self.effort == Effort::High {
+                self.fabo.route_into(net, tree);
+                self.rival.load(net, tree);
+                self.optimizer.run(&mut self.rival, Work::NORMAL);
+                if cost(&self.rival) < cost(&self.draft) {
+                    std::mem::swap(&mut self.draft, &mut self.rival);
+                }
+                self.optimizer.run(&mut self.draft, Work::HIGH);
+            }
         }
         self.draft.store(net, tree);
     }

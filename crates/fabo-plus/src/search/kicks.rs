@@ -45,7 +45,12 @@ impl Search {
             floor = offer.next();
             let [entry, fork] = self.tree.graft(&scion, offer.node());
             let cut = self.tree.place(scion.cut);
-            if self.tried.insert(&[entry, fork, cut, [price - scion.gain, self.tree.size(scion.cut)]]) {
+            if self.tried.insert(&[
+                entry,
+                fork,
+                cut,
+                [price - scion.gain, self.tree.size(scion.cut)],
+            ]) {
                 self.work -= if scion.entry == scion.cut { 0 } else { 6 };
                 let top = self.tree.regraft(&scion, offer.node());
                 if self.judge(top, 0) {

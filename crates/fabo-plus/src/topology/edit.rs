@@ -2,20 +2,40 @@
 
 use salt_rs::kernel;
 
-use super::{Id, Links, Place, Topology, distance, median};
+use super::{Id, Links, Place, Scion, Topology, distance};
 
 impl Topology {
-    /// Hangs `node` from the edge above `target`, by the shortest wire that also gives it the
-    /// shortest path. A Steiner point moves along the wire between its children to get there.
-    pub fn regraft(&mut self, node: Id, target: Id) {
-        if self.is_steiner(node) {
-            let [a, b] = self.links[node].children.map(|child| self.place(child));
-            let entry = median(self.place_above(target), a, b);
-            if entry != self.place(node) {
-                self.shift(node, entry);
-                self.refresh(node);
-            }
+    /// Hangs `scion` from the edge above `target`, by the shortest wire that also gives it the
+    /// shortest paths. Returns its new top.
+    pub fn regraft(&mut self, scion: &Scion, target: Id) -> Id {
+        let [entry, fork] = self.graft(scion, target);
+        let top = if scion.entry == scion.cut { scion.cut } else { self.reroot(scion) };
+        if entry != self.place(top) {
+            self.shift(top, entry);
+            self.refresh(top);
         }
+        self.hang(top, target, fork);
+        top
+    }
+
+    /// Turns the path from the cut to the entry round, a node at a time. Returns the new top.
+    fn reroot(&mut self, scion: &Scion) -> Id {
+        let (mut top, last) = (scion.cut, self.parent(scion.entry));
+        while top != last {
+            let number = self.first[scion.entry];
+            let split = |node: Id| {
+                let [a, b] = self.links[node].children;
+                if (self.first[a]..self.end[a]).contains(&number) { (a, b) } else { (b, a) }
+            };
+            let (next, turned) = split(top);
+            self.hang(turned, split(next).1, self.place(next));
+            top = next;
+        }
+        top
+    }
+
+    /// Moves `node` and its parent to `at`, which is on a shortest wire into `target`.
+    fn hang(&mut self, node: Id, target: Id, at: Place) {
         let (fork, sibling) = (self.parent(node), self.sibling(node));
         let old_upper = self.parent(fork);
         let (old_depth, old_sibling_depth) = (self.depth[node], self.depth[sibling]);
@@ -30,8 +50,7 @@ impl Topology {
         self.replace_child(upper, target, fork);
         self.links[fork] = Links { parent: upper, children: [target, node] };
         self.links[target].parent = fork;
-        [self.at[0][fork], self.at[1][fork]] =
-            median(self.place(node), self.place(upper), self.place(target));
+        [self.at[0][fork], self.at[1][fork]] = at;
         for changed in [fork, target, node] {
             self.measure_edge(changed);
         }
@@ -88,7 +107,7 @@ impl Topology {
         let limit = self.budget[node].min(a).min(b);
         let has_changed = limit != self.limit[node];
         self.limit[node] = limit;
-        has_changed | self.refresh_drag(node)
+        has_changed | self.refresh_help(node)
     }
 
     #[inline]
@@ -170,7 +189,7 @@ kernel! {
                 *tree.above[axis].block_mut(block) = *other.above[axis].block(block);
             }
             *tree.links.block_mut(block) = *other.links.block(block);
-            *tree.drag.block_mut(block) = *other.drag.block(block);
+            *tree.help.block_mut(block) = *other.help.block(block);
         }
     }
 }

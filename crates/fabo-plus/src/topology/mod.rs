@@ -14,7 +14,7 @@ use std::ops::{Index, IndexMut};
 use salt_rs::internal::lanes::LANES;
 
 pub(crate) use convert::Frame;
-pub(crate) use scan::Offer;
+pub(crate) use scan::{Offer, Scion};
 pub(crate) use set::NodeSet;
 pub(crate) use slide::Run;
 
@@ -110,8 +110,8 @@ pub(crate) struct Topology {
     /// to before `end`.
     first: Column<i32>,
     end: Column<i32>,
-    /// What the node's subtree adds to the cost of sliding its parent.
-    drag: Column<slide::Rates>,
+    /// What the node's subtree does for a slide of its parent.
+    help: Column<slide::Help>,
 
     // These do not change during a search.
     budget: Column<i32>,
@@ -190,6 +190,12 @@ impl Topology {
         let room = |child: Id| self.limit[child] - self.edge[child];
         let child = if room(a) <= room(b) { a } else { b };
         (room(child) < self.budget[node]).then_some(child)
+    }
+
+    /// How many fixed nodes the subtree of `node` has.
+    #[inline(always)]
+    pub fn size(&self, node: Id) -> i32 {
+        self.end[node] - self.first[node]
     }
 
     /// The sum of the fixed nodes' path lengths.

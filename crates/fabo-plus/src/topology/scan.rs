@@ -2,13 +2,19 @@
 
 use salt_rs::kernel;
 
-use super::{Id, Topology, distance, median};
+use super::{Id, Place, Topology, distance, median};
 
 /// An edge that a scan found, ordered by its price: that is in the high bits, the node in the low.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Offer(u32);
 
 impl Offer {
+    /// The floor below all offers.
+    pub const LEAST: Self = Self(0);
+
+    /// What a scan gives when it finds nothing.
+    const NONE: Self = Self(u32::MAX);
+
     /// The node below the edge.
     pub fn node(self) -> Id {
         self.0 as Id
@@ -16,88 +22,135 @@ impl Offer {
 
     /// The next offer in order, for use as a floor.
     pub fn next(self) -> Self {
-        Self(self.0.saturating_add(1))
+        Self(self.0 + 1)
     }
+}
+
+/// A subtree to be cut off and grafted elsewhere.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Scion {
+    /// Its top. The edge above is cut.
+    pub cut: Id,
+    /// The node below the edge at which it is re-rooted, or `cut` if it is not.
+    pub entry: Id,
+    /// The wire that goes with the cut, once the wires at both its ends are straightened.
+    pub gain: i32,
+    /// It can be entered anywhere on a shortest wire between these,
+    ends: [Place; 2],
+    /// and keeps its budgets while they are no deeper than this.
+    limits: [i32; 2],
 }
 
 /// Prices keep this many bits.
 pub(super) const PRICE_BITS: u32 = u32::BITS - Id::BITS - 1;
 
 impl Topology {
-    /// The price of `offer`, rounded down. It is huge if the scan found nothing.
+    /// The price of `offer`, rounded down.
     #[inline(always)]
     pub fn price(&self, offer: Offer) -> i32 {
         ((offer.0 >> Id::BITS) << self.coarse) as i32
     }
 
-    /// The nodes between which the top of a subtree may move at no cost.
-    #[inline(always)]
-    fn ends(&self, node: Id) -> [Id; 2] {
-        if self.is_steiner(node) { self.links[node].children } else { [node; 2] }
-    }
-
-    /// The wire that goes when `node` is cut off, and the wire at both ends is straightened.
+    /// The subtree of `node`, which must be movable, as it is.
     #[inline]
-    pub fn cut_gain(&self, node: Id) -> i32 {
+    pub fn scion(&self, node: Id) -> Scion {
         let (fork, sibling) = (self.parent(node), self.sibling(node));
-        let above = self.edge[fork] + self.edge[sibling]
+        let ends = if self.is_steiner(node) { self.links[node].children } else { [node; 2] };
+        let (at, [a, b]) = (self.place(node), ends.map(|end| self.place(end)));
+        let straightened_above = self.edge[fork] + self.edge[sibling]
             - distance(self.place_above(fork), self.place(sibling));
-        let (at, [a, b]) = (self.place(node), self.ends(node).map(|end| self.place(end)));
-        self.edge[node] + above + distance(at, a) + distance(at, b) - distance(a, b)
+        let straightened_below = distance(at, a) + distance(at, b) - distance(a, b);
+        let gain = self.edge[node] + straightened_above + straightened_below;
+        Scion {
+            cut: node,
+            entry: node,
+            gain,
+            ends: [a, b],
+            limits: ends.map(|end| self.limit[end]),
+        }
     }
 
-    /// The wire that [`regraft`](Self::regraft) adds.
+    /// The subtrees that could be re-rooted at the edge above `entry`, from the nearest cut on. A
+    /// cut is left out unless it gains more than those before it.
     #[inline]
-    pub fn graft_cost(&self, node: Id, target: Id) -> i32 {
-        let (upper, [a, b]) =
-            (self.place_above(target), self.ends(node).map(|end| self.place(end)));
-        let entry = median(upper, a, b);
-        distance(entry, median(entry, upper, self.place(target)))
+    pub fn rerooted_scions(&self, entry: Id) -> impl Iterator<Item = Scion> + '_ {
+        let room = |node: Id| self.limit[node] - self.edge[node];
+        let (mut cut, mut gain) = (self.parent(entry), 0);
+        let base = self.depth[cut];
+        let mut limit = room(self.sibling(entry));
+        std::iter::from_fn(move || {
+            while self.is_steiner(cut) && self.is_movable(cut) && self.is_movable(self.parent(cut))
+            {
+                let beside = room(self.sibling(cut));
+                cut = self.parent(cut);
+                limit = limit.min(beside - (base - self.depth[cut]));
+                let scion = self.scion(cut);
+                if scion.gain > gain {
+                    gain = scion.gain;
+                    let ends = [self.place(entry), self.place_above(entry)];
+                    return Some(Scion {
+                        entry,
+                        ends,
+                        limits: [self.limit[entry], limit],
+                        ..scion
+                    });
+                }
+            }
+            None
+        })
     }
 
-    /// The nearest other edge from which `node` keeps its budgets.
+    /// Where `scion` would be entered, and where it would leave the edge above `target`.
     #[inline]
-    pub fn nearest_edge(&self, node: Id) -> Offer {
-        scan_edges(self, node, node, Offer(0), STRICT)
+    pub fn graft(&self, scion: &Scion, target: Id) -> [Place; 2] {
+        let upper = self.place_above(target);
+        let entry = median(upper, scion.ends[0], scion.ends[1]);
+        [entry, median(entry, upper, self.place(target))]
     }
 
-    /// The cheapest other edge for `node` from `floor` on, where each unit over budget costs
-    /// 2^−`leniency` units of wire.
+    /// The nearest other edge from which `scion` keeps its budgets, if hanging it there gains.
     #[inline]
-    pub fn cheapest_edge(&self, node: Id, floor: Offer, leniency: i32) -> Offer {
-        scan_edges(self, node, node, floor, leniency)
+    pub fn nearer_edge(&self, scion: &Scion) -> Option<Id> {
+        let offer = scan_edges(self, scion, None);
+        let gains = |target: &Id| {
+            let [entry, fork] = self.graft(scion, *target);
+            distance(entry, fork) < scion.gain
+        };
+        (offer != Offer::NONE && self.price(offer) < scion.gain)
+            .then_some(offer.node())
+            .filter(gains)
     }
 
-    pub fn cheapest_edge_outside(&self, node: Id, cut: Id, leniency: i32) -> Offer {
-        scan_edges(self, node, cut, Offer(0), leniency)
+    /// The cheapest other edge for `scion` from `floor` on. The price is the wire that it adds, and
+    /// a quarter of what the worst path is then over budget.
+    #[inline]
+    pub fn cheapest_edge(&self, scion: &Scion, floor: Offer) -> Option<Offer> {
+        Some(scan_edges(self, scion, Some(floor))).filter(|&offer| offer != Offer::NONE)
     }
 
     /// The node that would shorten its own edge most by hanging from the edge above `target`.
     #[inline]
     pub fn keenest_node(&self, target: Id) -> Option<Id> {
         let offer = scan_nodes(self, target);
-        (offer.0 != u32::MAX && self.tag[target] >= 0).then_some(offer.node())
+        (offer != Offer::NONE && self.tag[target] >= 0).then_some(offer.node())
     }
 }
 
-const STRICT: i32 = -1;
-
 kernel! {
-    fn scan_edges(tree: &Topology, node: Id, cut: Id, floor: Offer, leniency: i32) -> Offer {
-        let end_of = |end: Id| {
-            let [x, y] = tree.place(end);
-            (Lanes::splat(x), Lanes::splat(y), Lanes::splat(tree.limit[end]))
+    /// With no `floor`, no budget may be broken.
+    fn scan_edges(tree: &Topology, scion: &Scion, floor: Option<Offer>) -> Offer {
+        let end_of = |end: usize| {
+            let [x, y] = scion.ends[end];
+            (Lanes::splat(x), Lanes::splat(y), Lanes::splat(scion.limits[end]))
         };
-        let [a, b] = tree.ends(node);
-        let (a, b) = (end_of(a), end_of(b));
+        let (a, b, cut) = (end_of(0), end_of(1), scion.cut);
         let (span_x, span_y) = (a.0.apart(b.0), a.1.apart(b.1));
         let (sum_x, sum_y) = (a.0.add(b.0), a.1.add(b.1));
         let (first, end) = (Lanes::splat(tree.first[cut] - 1), Lanes::splat(tree.end[cut] + 1));
         let fork = Lanes::splat(tree.parent(cut).into());
         let sibling = Lanes::splat(tree.sibling(cut).into());
         let (zero, coarse) = (Lanes::splat(0), Lanes::splat(tree.coarse + 1));
-        let floor = Lanes::splat(floor.0 as i32);
-        let most = Lanes::splat((1 << PRICE_BITS) - 1);
+        let (most, tag_bits) = (Lanes::splat((1 << PRICE_BITS) - 2), Lanes::splat(Id::BITS as i32));
         let mut least = Lanes::splat(-1);
         for block in 0..tree.blocks() {
             let (x, y) = (Lanes::load(tree.at[0].block(block)), Lanes::load(tree.at[1].block(block)));
@@ -106,7 +159,7 @@ kernel! {
             // Twice the gap between two boxes, from their centres and sizes.
             let gap_x = x.add(upper_x).apart(sum_x).sub(x.apart(upper_x)).sub(span_x).max(zero);
             let gap_y = y.add(upper_y).apart(sum_y).sub(y.apart(upper_y)).sub(span_y).max(zero);
-            let mut price = gap_x.add(gap_y);
+            let gap = gap_x.add(gap_y);
 
             let need_a = upper_x.apart(a.0).add(upper_y.apart(a.1)).sub(a.2);
             let need_b = upper_x.apart(b.0).add(upper_y.apart(b.1)).sub(b.2);
@@ -116,14 +169,15 @@ kernel! {
             let tag = Lanes::load(tree.tag.block(block));
             let is_inside = Lanes::load(tree.first.block(block)).gt(first);
             let is_inside = is_inside.and(end.gt(Lanes::load(tree.end.block(block))));
-            let mut barred = is_inside.or(tag.eq(fork)).or(tag.eq(sibling));
-            if leniency == STRICT {
-                barred = barred.or(excess.gt(zero));
-            } else {
-                price = price.add(excess.add(excess).shr(Lanes::splat(leniency)));
-            }
-            let offer = price.shr(coarse).min(most).shl(Lanes::splat(Id::BITS as i32)).or(tag);
-            least = least.min_unsigned(offer.or(barred).or(floor.gt(offer)));
+            let barred = is_inside.or(tag.eq(fork)).or(tag.eq(sibling));
+            let offer = |price: Lanes| price.shr(coarse).min(most).shl(tag_bits).or(tag).or(barred);
+            least = least.min_unsigned(match floor {
+                None => offer(gap).or(excess.gt(zero)),
+                Some(floor) => {
+                    let offer = offer(gap.add(excess.shr(Lanes::splat(1))));
+                    offer.or(Lanes::splat(floor.0 as i32).gt(offer))
+                }
+            });
         }
         Offer(least.least())
     }

@@ -22,6 +22,14 @@ impl NodeSet {
     }
 }
 
+impl FromIterator<Id> for NodeSet {
+    fn from_iter<I: IntoIterator<Item = Id>>(nodes: I) -> Self {
+        let mut set = Self::default();
+        nodes.into_iter().for_each(|node| set.insert(node));
+        set
+    }
+}
+
 /// Takes the nodes out, the lowest first.
 impl Iterator for NodeSet {
     type Item = Id;

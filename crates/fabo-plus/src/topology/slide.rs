@@ -9,8 +9,16 @@ use super::{Id, NodeSet, Topology};
 /// Twice the axis, plus 1 if it is towards lower coordinates.
 pub(crate) type Direction = usize;
 
-/// A change of length per unit moved, for each direction.
-pub(super) type Rates = [i8; 4];
+/// For each direction, a byte that says by how much an edge and the Steiner points that would come
+/// along keep a slide's rate below 1: it is 2 for an edge that leads ahead, and 0 for one behind.
+pub(super) type Help = u32;
+
+const EACH_BYTE: Help = 0x0101_0101;
+
+#[inline(always)]
+fn byte(help: Help, direction: Direction) -> i32 {
+    i32::from((help >> (8 * direction)) as u8)
+}
 
 /// The rate of a slide that cannot be made.
 const BLOCKED: i32 = 1 << 12;
@@ -24,6 +32,7 @@ pub(crate) struct Slide {
 }
 
 /// The Steiner points of a run, parents first.
+#[derive(Debug)]
 pub(crate) struct Run {
     nodes: [Id; super::CAPACITY],
     count: Id,
@@ -43,31 +52,49 @@ impl Topology {
         if direction.is_multiple_of(2) { lead } else { -lead }
     }
 
-    /// Recomputes the drag of `node` and whether it is loose. Returns whether its drag changed.
+    /// A 1 for each direction in which `node` is ahead of its parent, and likewise behind it.
     #[inline(always)]
-    pub(super) fn refresh_drag(&mut self, node: Id) -> bool {
-        let [a, b] = self.links[node].children.map(|child| self.drag[child]);
-        let is_steiner = self.is_steiner(node);
-        let (mut drag, mut is_loose) = ([0; 4], false);
-        for direction in 0..4 {
-            let (lead, below) = (self.lead(node, direction), a[direction] + b[direction]);
-            let joined = if is_steiner & (lead == 0) { below.clamp(-60, 1) } else { 1 };
-            drag[direction] = if lead > 0 { -1 } else { joined };
-            is_loose |= below <= if lead < 0 { 1 } else { -2 };
-        }
-        self.loose.set(node, is_loose & is_steiner);
-        std::mem::replace(&mut self.drag[node], drag) != drag
+    fn heading(&self, node: Id) -> (Help, Help) {
+        let ([x, y], [above_x, above_y]) = (self.place(node), self.place_above(node));
+        let more = u32::from(x > above_x) | u32::from(y > above_y) << 16;
+        let less = u32::from(x < above_x) | u32::from(y < above_y) << 16;
+        (more | less << 8, less | more << 8)
+    }
+
+    /// The help of both children. A byte stays below 128, as no run has that many edges.
+    #[inline(always)]
+    fn help_below(&self, node: Id) -> Help {
+        let [a, b] = self.links[node].children;
+        self.help[a] + self.help[b]
+    }
+
+    /// The top bit of a byte is set if sliding that way gains: a pull needs a help of 1, a push of 4.
+    #[inline(always)]
+    fn gainful(help_below: Help, behind: Help) -> Help {
+        (help_below + 124 * EACH_BYTE + 3 * behind) & (128 * EACH_BYTE)
+    }
+
+    /// Recomputes the help of `node` and whether it is loose. Returns whether its help changed.
+    #[inline(always)]
+    pub(super) fn refresh_help(&mut self, node: Id) -> bool {
+        let (ahead, behind) = self.heading(node);
+        let below = if self.is_steiner(node) { self.help_below(node) } else { 0 };
+        let less_one = below - ((below + 127 * EACH_BYTE) >> 7 & EACH_BYTE);
+        let help = (2 * ahead) | less_one & !(255 * (ahead | behind));
+        self.loose.set(node, Self::gainful(below, behind) != 0);
+        std::mem::replace(&mut self.help[node], help) != help
     }
 
     /// The slides of the run under `top` that save wire, budgets aside, or shorten paths for free.
     #[inline]
     pub fn gainful_slides(&self, top: Id) -> impl Iterator<Item = Slide> + use<> {
-        let [a, b] = self.links[top].children.map(|child| self.drag[child]);
-        let leads = [0, 1, 2, 3].map(|direction| self.lead(top, direction));
-        (0..4).filter_map(move |direction| {
-            let (below, is_pull) = (i32::from(a[direction] + b[direction]), leads[direction] < 0);
-            let rate = below + if is_pull { -1 } else { 1 };
-            (rate < i32::from(is_pull)).then_some(Slide { top, direction, rate })
+        let (below, behind) = (self.help_below(top), self.heading(top).1);
+        let mut gainful = Self::gainful(below, behind);
+        std::iter::from_fn(move || {
+            let direction = (gainful != 0).then(|| gainful.trailing_zeros() as usize / 8)?;
+            gainful &= gainful - 1;
+            let rate = 3 - 2 * byte(behind, direction) - byte(below, direction);
+            Some(Slide { top, direction, rate })
         })
     }
 
@@ -113,20 +140,25 @@ impl Topology {
         run.nodes[usize::from(run.count)] = node;
         run.count += 1;
         let (mut rate, mut reach) = (0, i32::MAX);
-        for child in self.links[node].children {
+        // The tighter child comes first, since it may end the matter.
+        let [a, b] = self.links[node].children;
+        for child in if self.slack(a) <= self.slack(b) { [a, b] } else { [b, a] } {
             let lead = self.lead(child, direction);
             let room = if needs_slack { self.slack(child) / 2 } else { i32::MAX };
             let mut best =
                 if lead > 0 { (-1, lead) } else { (if room > 0 { 1 } else { BLOCKED }, room) };
             if lead == 0 && self.is_steiner(child) {
                 let is_forced = with.contains(child);
-                if is_forced || room <= 0 || self.drag[child][direction] < 1 {
+                if is_forced || room <= 0 || byte(self.help[child], direction) > 0 {
                     let count = run.count;
                     let joined = self.gather(child, direction, needs_slack, with, run);
                     if is_forced || joined.0 < best.0 { best = joined } else { run.count = count }
                 }
             }
             (rate, reach) = (rate + best.0, reach.min(best.1));
+            if rate > BLOCKED / 2 {
+                break;
+            }
         }
         (rate, reach)
     }
@@ -152,7 +184,7 @@ impl Topology {
         while child != 0 {
             let top = self.parent(child);
             if self.is_steiner(top) {
-                let beside = self.drag[self.sibling(child)];
+                let beside = self.help[self.sibling(child)];
                 for (direction, below) in below.iter_mut().enumerate() {
                     let lead = self.lead(child, direction);
                     let along = if lead > 0 {
@@ -162,7 +194,7 @@ impl Topology {
                     } else {
                         BLOCKED
                     };
-                    *below = along + i32::from(beside[direction]);
+                    *below = along + 1 - byte(beside, direction);
                     if (*below - 1 <= best.rate) & (self.lead(top, direction) < 0) & (top != barred)
                     {
                         best = Slide { top, direction, rate: *below - 1 };
