@@ -25,6 +25,7 @@ fn bad_calls() {
         ("route small.nets -o absent/new.trees", "cannot write absent/new.trees"),
         ("route small.nets -o absent/", "cannot write absent/"),
         ("route small.nets -o .", "cannot write ."),
+        ("route small.nets -o new.bz2", "only compression"),
         ("route old.trees", "looks like a tree file"),
         ("evaluate - -", "only one input"),
         ("route small.nets -o - --report -", "the same file"),

@@ -10,7 +10,7 @@ use crate::sandbox::{NETS, Run, Sandbox};
 
 /// Each algorithm as arguments, with the search for proofs kept short.
 fn algorithms() -> impl Iterator<Item = (Algorithm, String)> {
-    Algorithm::ALL.iter().map(|&algo| (algo, format!("--algo {algo} --work-limit 1000")))
+    Algorithm::ALL.iter().map(|&algo| (algo, format!("--algo {algo} --work-limit 100")))
 }
 
 #[test]
@@ -92,6 +92,25 @@ fn rectilinear_trees_have_straight_wires_that_do_not_overlap() {
             assert!(point.x == above.x || point.y == above.y);
         }
     }
+}
+
+#[test]
+fn exact_says_what_it_proved() {
+    let sandbox = Sandbox::new();
+    let [thorough, hasty] = [2000, 1].map(|limit| {
+        let call = format!("route small.nets --algo exact --work-limit {limit}");
+        let rows = sandbox.report(&call);
+        for row in &rows {
+            let [bound, length] =
+                ["lower_bound", "edge_length"].map(|key| row[key].parse::<i64>().unwrap());
+            assert!(bound <= length && (bound == length) == (row["proved"] == "true"), "{row:?}");
+        }
+        let proved = rows.iter().filter(|row| row["proved"] == "true").count();
+        assert_eq!(sandbox.json(&call)["proved"], proved);
+        assert!(sandbox.ok(&call).ends_with(&format!("proved optimal: {proved} of 8 nets\n")));
+        proved
+    });
+    assert!(hasty < thorough && thorough >= 6);
 }
 
 #[test]

@@ -96,7 +96,8 @@ pub fn run(args: &Args) -> Result<ExitCode> {
     )?;
     let mut algorithms = args.algo.clone();
     if algorithms.is_empty() {
-        algorithms.extend(Algorithm::ALL.iter().filter(|algorithm| algorithm.name() != "exact"));
+        algorithms
+            .extend(Algorithm::ALL.iter().filter(|&&algorithm| algorithm != Algorithm::Exact));
     }
     let nets: Vec<NetRecord> =
         args.input.open(&args.nets, &Progress::new())?.collect::<Result<_>>()?;

@@ -3,7 +3,7 @@
 use std::mem;
 
 use anyhow::Result;
-use fabo::{Length, Point, Tree};
+use fabo::{Length, Point, Proof, Tree};
 use fabo_evaluator::{DelayModel, Evaluator, Fault};
 use flute_rs::Flute;
 use iccad15_io::{NetRecord, Parameters, TreeRecord, TreeWriter};
@@ -11,7 +11,6 @@ use iccad15_io::{NetRecord, Parameters, TreeRecord, TreeWriter};
 use crate::gzip::{Block, Packer};
 use crate::pipeline::Parcel;
 use crate::report::{Columns, Rows};
-use crate::route::Proof;
 use crate::summary::Summary;
 
 /// The measures of a tree whose structure and pins are sound.
@@ -128,7 +127,7 @@ impl<'a> Judge<'a> {
         let verdict =
             verdict(&mut self.evaluator, record, nodes, flute_length, self.brief.check_budgets);
         self.summary.add(record, &verdict, place);
-        self.summary.proved += u64::from(proof.as_ref().is_some_and(|proof| proof.proved));
+        self.summary.proved += u64::from(proof.is_some_and(|proof| proof.proved));
         if self.brief.report.is_some() {
             self.rows.add(record, &verdict, proof)?;
         }

@@ -27,8 +27,8 @@ pub struct RouterArgs {
     /// How many cuts flute tries on a net of over 9 pins, from 1 to 18 [default: 3]
     #[arg(long, value_name = "A", value_parser = clap::value_parser!(u32).range(1..=18))]
     pub accuracy: Option<u32>,
-    /// The work that exact may spend on a net before it settles for the best tree so far
-    #[arg(long, value_name = "STEPS")]
+    /// Search nodes per net, after which exact settles for the best tree so far [default: 100000]
+    #[arg(long, value_name = "NODES")]
     pub work_limit: Option<u64>,
 }
 
@@ -39,18 +39,20 @@ impl RouterArgs {
         if let Some(accuracy) = self.accuracy {
             options = options.accuracy(accuracy);
         }
+        if let Some(limit) = self.work_limit {
+            options = options.work_limit(limit);
+        }
         options
     }
 
     /// A note for each flag that was given but means nothing to `algorithm`.
     pub fn idle_flags(&self, algorithm: Algorithm) -> impl Iterator<Item = String> {
         let flags = [
-            ("--effort", self.effort != Effort::default(), "fabo-plus"),
-            ("--accuracy", self.accuracy.is_some(), "flute"),
-            ("--work-limit", self.work_limit.is_some(), "exact"),
+            ("--effort", self.effort != Effort::default(), Algorithm::FaboPlus),
+            ("--accuracy", self.accuracy.is_some(), Algorithm::Flute),
+            ("--work-limit", self.work_limit.is_some(), Algorithm::Exact),
         ];
-        let idle =
-            flags.into_iter().filter(move |&(_, given, user)| given && user != algorithm.name());
+        let idle = flags.into_iter().filter(move |&(_, given, user)| given && user != algorithm);
         idle.map(move |(flag, _, user)| {
             format!("note: {flag} is for {user}; {algorithm} ignores it")
         })

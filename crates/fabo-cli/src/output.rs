@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use std::mem;
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use flate2::Crc;
 
 use crate::gzip::{self, Block, Packer};
@@ -37,8 +37,11 @@ impl Output {
     pub fn create(path: &Path) -> Result<Self> {
         let standard = paths::is_standard(path);
         let name = if standard { "standard output".into() } else { path.display().to_string() };
+        let has = |ending| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
+        let other_packing = ["bz2", "xz", "zst", "zip"].into_iter().any(has);
+        ensure!(!other_packing, "cannot write {name}: the only compression for outputs is .gz");
         let sink = Sink::open(path).with_context(|| format!("cannot write {name}"))?;
-        let gzip = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
+        let gzip = has("gz");
         let mut output = Self { name, sink, gzip: gzip.then(Crc::new), text: Vec::new() };
         if gzip {
             output.send(&gzip::HEADER)?;

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::route::Proof;
 use anyhow::Result;
+use fabo::Proof;
 use iccad15_io::NetRecord;
 
 use crate::judge::Verdict;
@@ -68,7 +68,7 @@ impl Rows {
         match self.columns {
             Columns::Plain => {}
             Columns::WithProof => {
-                self.whole(proof.as_ref().map(|proof| proof.lower_bound));
+                self.whole(proof.map(|proof| proof.lower_bound));
                 self.truth(proof.is_some_and(|proof| proof.proved));
             }
             Columns::WithFault => {

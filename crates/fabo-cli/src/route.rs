@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use anyhow::Result;
-use fabo::{Algorithm, Epsilon, Net, Options, Router, Tree, Worker};
+use fabo::{Algorithm, Epsilon, Net, Options, Proof, Router, Tree, Worker};
 use iccad15_io::NetRecord;
 
 use crate::console::{self, Progress};
@@ -110,7 +110,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
 fn gives_proofs(options: &Options) -> Result<bool> {
     let mut worker = options.build();
     worker.route(&Net::new([(0, 0)])?);
-    Ok(proof_of(&worker).is_some())
+    Ok(worker.proof().is_some())
 }
 
 /// Routes a whole batch before judging it, so that the clock is read twice per batch and not per net.
@@ -128,7 +128,7 @@ impl BatchRouter {
         let start = Instant::now();
         for ((record, ()), (tree, proof)) in batch.iter().zip(&mut self.routed) {
             self.worker.route_into(&record.net, tree);
-            *proof = proof_of(&self.worker);
+            *proof = self.worker.proof();
         }
         judge.summary.route_time += start.elapsed();
         for ((record, ()), (tree, proof)) in batch.iter().zip(&mut self.routed) {
@@ -139,14 +139,4 @@ impl BatchRouter {
         }
         Ok(())
     }
-}
-
-pub struct Proof {
-    pub lower_bound: fabo::Length,
-    pub proved: bool,
-}
-
-/// No algorithm gives proofs yet.
-fn proof_of(_worker: &Worker) -> Option<Proof> {
-    None
 }

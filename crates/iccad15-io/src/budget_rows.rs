@@ -2,9 +2,9 @@
 
 use std::io::Read;
 
+use fabo_text::internal::quote;
 use rsmt_geom::{Epsilon, Length};
 
-use crate::error::quote;
 use crate::table::Table;
 use crate::{ReadError, number};
 

@@ -2,11 +2,11 @@ use std::collections::HashMap;
 use std::io::Read;
 use std::path::Path;
 
+use fabo_text::internal::quote;
 use rsmt_geom::{Net, NetError};
 
-use crate::ReadError;
 use crate::budget_rows::{Limit, Row, read_rows};
-use crate::error::{self, quote};
+use crate::{ReadError, error};
 
 /// Path budgets for chosen nets and sinks, from a CSV table.
 ///

@@ -72,16 +72,3 @@ pub(crate) fn open(path: &Path) -> Result<(String, File), ReadError> {
     let file = File::open(path).map_err(|error| ReadError::io(&name, None, &error))?;
     Ok((name, file))
 }
-
-/// A piece of the input, made short and harmless enough to show on a terminal.
-pub(crate) fn quote(text: &str) -> String {
-    const LONGEST: usize = 100;
-    let mut characters = text.trim().chars();
-    let printable = |character: char| match character {
-        '\t' => ' ',
-        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
-        _ => character,
-    };
-    let shown: String = characters.by_ref().take(LONGEST).map(printable).collect();
-    format!("`{shown}{}`", if characters.next().is_some() { "…" } else { "" })
-}

@@ -1,8 +1,8 @@
 //! The words of one line. An error is a cause, still without a place.
 
+use fabo_text::internal::quote;
 use rsmt_geom::Point;
 
-use crate::error::quote;
 use crate::number;
 
 #[derive(Clone)]

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
+use fabo_text::internal::quote;
 use rsmt_geom::{Net, NetError};
 
-use crate::error::quote;
 use crate::fields::{Fields, opens_with};
 
 pub(crate) struct Header {

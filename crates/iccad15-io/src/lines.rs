@@ -4,10 +4,10 @@ use std::io::{ErrorKind, Read};
 use std::ops::Range;
 use std::{fmt, mem};
 
+use fabo_text::internal::{Input, decode};
 use memchr::{memchr, memrchr2};
 
 use crate::ReadError;
-use crate::encoding::{Input, decode};
 
 /// The longest line that any reader takes, in bytes.
 pub const MAX_LINE_BYTES: usize = 1 << 20;

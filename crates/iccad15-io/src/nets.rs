@@ -33,7 +33,7 @@ impl NetRecord {
     }
 }
 
-/// Reads nets one at a time, in the ICCAD15 layout or OpenROAD's, plain or gzip.
+/// Reads nets one at a time, in the ICCAD15 layout or OpenROAD's, plain, gzip or bzip2.
 ///
 /// A file with no nets is an error. Nothing follows an error.
 #[derive(Debug)]

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::error::quote;
+use fabo_text::internal::quote;
 
 /// No electrical value comes near this, and below it no delay overflows.
 const LARGEST_QUANTITY: f64 = 1e50;

@@ -1,8 +1,8 @@
 //! OpenROAD's layout: `Net <name> <driver index>`, then `<pin name> <x> <y>` for each pin.
 
+use fabo_text::internal::quote;
 use rsmt_geom::{Net, NetError, Point};
 
-use crate::error::quote;
 use crate::fields::{Fields, opens_with};
 use crate::lines::Lines;
 use crate::{NetRecord, ReadError, number};

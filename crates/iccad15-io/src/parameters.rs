@@ -1,6 +1,7 @@
 use std::io::{self, Write};
 
-use crate::error::quote;
+use fabo_text::internal::quote;
+
 use crate::fields::{Fields, opens_with};
 use crate::lines::Lines;
 use crate::write::Quantity;

@@ -1,13 +1,13 @@
 use std::io::Read;
 use std::path::Path;
 
+use fabo_text::internal::quote;
 use rsmt_geom::{Point, Tree, TreeError};
 
-use crate::error::{self, quote};
 use crate::fields::{Fields, LastCapacitance, opens_with};
 use crate::header::Header;
 use crate::lines::Lines;
-use crate::{NetRecord, ReadError};
+use crate::{NetRecord, ReadError, error};
 
 /// A tree as its file has it: well formed, but not yet known to be a tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,7 +31,7 @@ impl TreeRecord {
     }
 }
 
-/// Reads trees one at a time, plain or gzip.
+/// Reads trees one at a time, plain, gzip or bzip2.
 ///
 /// A file with no trees is an error. Nothing follows an error.
 #[derive(Debug)]

@@ -1,12 +1,12 @@
 use std::fmt;
 use std::io::{self, Write};
 
+use fabo_text::internal::quote;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use rsmt_geom::{Point, Tree};
 
 use crate::digits::push_number;
-use crate::error::quote;
 use crate::fields::is_plain_ascii;
 use crate::{NetRecord, Parameters};
 
