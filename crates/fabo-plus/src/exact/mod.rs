@@ -7,7 +7,7 @@ mod search;
 mod simplex;
 
 use flute_rs::{EXACT_PINS, Flute};
-use rsmt_geom::{Length, Net, Point, Router, Tree};
+use rsmt_geom::{Length, Net, Point, Router, Tree, TreeError};
 
 use crate::{Effort, FaboPlus};
 use problem::Problem;
@@ -31,7 +31,7 @@ pub struct Proof {
 
 /// Finds a shortest tree within the budgets by branch and bound, and proves it.
 ///
-/// At its work limit, and on nets of more than 32 different points, it gives the best tree that
+/// At its work limit, and on nets of more than 64 different points, it gives the best tree that
 /// it has and a lower bound.
 ///
 /// ```
@@ -79,6 +79,35 @@ impl Exact {
         self.proof
     }
 
+    /// Searches from `tree`, which may come from anywhere, instead of from this solver's own first
+    /// tree. It is replaced only by a shorter one.
+    ///
+    /// It fails, and leaves `tree` and the proof as they were, unless `tree` has the pins of `net`
+    /// and keeps its budgets.
+    pub fn improve(&mut self, net: &Net, tree: &mut Tree) -> Result<(), TreeError> {
+        tree.check(net)?;
+        self.prove(net, tree);
+        Ok(())
+    }
+
+    fn prove(&mut self, net: &Net, tree: &mut Tree) {
+        let problem = Problem::new(net, tree.edge_length());
+        let mut bound = self.plain_bound(problem.as_ref().map_or(net.pins(), |p| &p.points));
+        if bound == 0 && tree.edge_length() > 0 {
+            // All pins are on the driver.
+            tree.reset(net.pins());
+        } else if let Some(problem) = problem.filter(|_| bound < tree.edge_length()) {
+            bound = match problem.points.len() {
+                ..=13 => self.search::<24>(&problem, net, tree, bound),
+                14..=21 => self.search::<40>(&problem, net, tree, bound),
+                22..=33 => self.search::<64>(&problem, net, tree, bound),
+                34..=41 => self.search::<80>(&problem, net, tree, bound),
+                _ => self.search::<128>(&problem, net, tree, bound),
+            };
+        }
+        self.proof = Proof { lower_bound: bound, proved: bound == tree.edge_length() };
+    }
+
     /// A bound that ignores the budgets. It is the optimum without them up to 9 points.
     fn plain_bound(&mut self, points: &[Point]) -> Length {
         if points.len() <= EXACT_PINS {
@@ -101,7 +130,7 @@ impl Exact {
         tree: &mut Tree,
         mut bound: Length,
     ) -> Length {
-        let mut search = Box::new(Search::<LANES>::new(problem));
+        let mut search = Search::<LANES>::new(problem);
         let reserve = self.work_limit / 8;
         (search.limit, search.work) = (tree.edge_length(), self.work_limit - reserve);
         bound = bound.max(search.run());
@@ -136,16 +165,6 @@ impl Router for Exact {
             ..=MOST_PINS_AT_HIGH_EFFORT => self.high.route_into(net, tree),
             _ => self.normal.route_into(net, tree),
         }
-        let problem = Problem::new(net, tree.edge_length());
-        let mut bound = self.plain_bound(problem.as_ref().map_or(net.pins(), |p| &p.points));
-        if let Some(problem) = problem.filter(|p| p.points.len() > 2 && bound < tree.edge_length())
-        {
-            bound = match problem.points.len() {
-                ..=13 => self.search::<24>(&problem, net, tree, bound),
-                14..=21 => self.search::<40>(&problem, net, tree, bound),
-                _ => self.search::<64>(&problem, net, tree, bound),
-            };
-        }
-        self.proof = Proof { lower_bound: bound, proved: bound == tree.edge_length() };
+        self.prove(net, tree);
     }
 }

@@ -6,12 +6,11 @@
 use rsmt_geom::{Length, Point};
 
 use super::problem::{MOST_PINS, NODES, Problem, Shape};
-use super::relaxation::{Fence, MOST_FENCES, Prices};
+use super::relaxation::{Prices, round_prices};
 use super::simplex::{Simplex, VARIABLES};
 
 const BUDGET_SLACKS: usize = 4 * NODES;
-const FENCE_SLACKS: usize = BUDGET_SLACKS + MOST_PINS;
-const _: () = assert!(FENCE_SLACKS + MOST_FENCES < VARIABLES);
+const _: () = assert!(BUDGET_SLACKS + MOST_PINS < VARIABLES);
 
 fn run(edge: usize, axis: usize, downwards: bool) -> usize {
     4 * edge + 2 * axis + usize::from(downwards)
@@ -54,53 +53,32 @@ impl Placement {
         simplex.add_inequality(BUDGET_SLACKS + sink, detour, shape.path(sink).flat_map(against));
     }
 
-    /// Becomes `source` with the last of `fences` added.
-    pub fn restrict(&mut self, source: &Self, shape: &Shape, fences: &[Fence]) {
-        let Fence { node, axis, at, below } = fences[fences.len() - 1];
-        let sign = if below { -1.0 } else { 1.0 };
-        self.0.copy(&source.0, 0);
-        let slack = FENCE_SLACKS + fences.len() - 1;
-        self.0.add_inequality(slack, -sign * at as f64, offset(shape, node, axis, sign));
-    }
-
     /// Solves it, or stops once no tree seems to be shorter than `limit`.
     #[inline(always)]
     pub fn solve(&mut self, limit: Length) {
         self.0.solve(limit as f64 - 0.99);
     }
 
-    /// The multipliers of the budgets, and of the first `fences` fences.
+    /// The multipliers of the budgets.
     #[inline(always)]
-    pub fn prices(&self, shape: &Shape, fences: usize) -> Prices {
-        let mut prices = Prices::default();
-        for sink in shape.edges().filter(|&node| node < MOST_PINS) {
-            // A unit of detour is two of path.
-            prices.sinks[sink] = Prices::rounded(self.0.price(BUDGET_SLACKS + sink) / 2.0);
-        }
-        for (fence, price) in prices.fences[..fences].iter_mut().enumerate() {
-            *price = Prices::rounded(self.0.price(FENCE_SLACKS + fence));
-        }
-        prices
+    pub fn prices(&self, shape: &Shape) -> Prices {
+        // A unit of detour is two of path.
+        let sinks = shape.edges().filter(|&node| node < MOST_PINS);
+        round_prices(sinks.map(|sink| (sink, self.0.price(BUDGET_SLACKS + sink) / 2.0)))
     }
 
-    /// The nearest whole places, and the fence below the coordinate that is farthest from whole.
-    pub fn rounded(&self, problem: &Problem, shape: &Shape) -> ([Point; NODES], Option<Fence>) {
+    /// The whole place that is nearest to each node's.
+    pub fn rounded(&self, problem: &Problem, shape: &Shape) -> [Point; NODES] {
         let driver = problem.points[0];
-        let (mut places, mut fence, mut worst) = ([driver; NODES], None, 0.002);
+        let mut places = [driver; NODES];
         places[..problem.points.len()].copy_from_slice(&problem.points);
         for node in shape.edges().filter(|&node| node >= MOST_PINS) {
-            let [x, y] = [0, 1].map(|axis| {
+            places[node] = Point::from([(0, driver.x), (1, driver.y)].map(|(axis, origin)| {
                 let terms = offset(shape, node, axis, 1.0);
-                let exact: f64 = terms.map(|(variable, sign)| sign * self.0.value(variable)).sum();
-                let error = (exact - exact.round()).abs();
-                if error > worst + 1e-6 {
-                    worst = error;
-                    fence = Some(Fence { node, axis, at: exact.floor() as Length, below: true });
-                }
-                (exact.round() + f64::from([driver.x, driver.y][axis])) as i32
-            });
-            places[node] = Point::new(x, y);
+                let offset: f64 = terms.map(|(variable, sign)| sign * self.0.value(variable)).sum();
+                (offset.round() + f64::from(origin)) as i32
+            }));
         }
-        (places, fence)
+        places
     }
 }

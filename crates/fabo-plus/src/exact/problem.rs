@@ -3,7 +3,7 @@
 use rsmt_geom::{Length, Net, NodeId, Point, Tree};
 
 /// The most different points that the search takes, the driver's included.
-pub(super) const MOST_PINS: usize = 32;
+pub(super) const MOST_PINS: usize = 64;
 
 /// Pins keep their numbers, and the Steiner point that comes with sink t is `MOST_PINS + t`.
 /// An edge has the number of its lower end.

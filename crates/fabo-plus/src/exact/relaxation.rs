@@ -15,32 +15,19 @@ use super::problem::{MOST_PINS, NODES, Problem, Shape};
 /// The weight 1. Prices are fractions with small denominators, and this is a multiple of 1 to 16.
 pub(super) const ONE: i32 = 720_720;
 
-/// Prices and their number are limited so that a lane's sums stay below 2^31.
-const HIGHEST_PRICE: f64 = 16.0;
-pub(super) const MOST_FENCES: usize = 16;
+/// The price of each sink's budget, in units of 1/[`ONE`].
+pub(super) type Prices = [i32; MOST_PINS];
 
-/// A limit on a Steiner point's offset from the driver: at most `at` if `below`, else at least.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Fence {
-    pub node: usize,
-    pub axis: usize,
-    pub at: Length,
-    pub below: bool,
-}
-
-/// Multipliers, in units of 1/[`ONE`].
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Prices {
-    pub sinks: [i32; MOST_PINS],
-    pub fences: [i32; MOST_FENCES],
-}
-
-impl Prices {
-    /// A valid price, whatever `price` is.
-    #[inline]
-    pub fn rounded(price: f64) -> i32 {
-        (price.clamp(0.0, HIGHEST_PRICE) * f64::from(ONE) + 0.5) as i32
+/// Valid prices, whatever is suggested for each sink. Their sum is limited, so that a lane's costs
+/// stay below 2^31 and a total below 2^64.
+#[inline(always)]
+pub(super) fn round_prices(suggestions: impl Iterator<Item = (usize, f64)>) -> Prices {
+    let (mut prices, mut left) = ([0; MOST_PINS], 256 * ONE);
+    for (sink, price) in suggestions {
+        prices[sink] = ((price * f64::from(ONE) + 0.5) as i32).clamp(0, left);
+        left -= prices[sink];
     }
+    prices
 }
 
 /// For each gap, a cost if some point lies on its low side, and a cost if on its high side.
@@ -69,17 +56,14 @@ fn across<const LANES: usize>(mut costs: Costs<LANES>, weight: i32) -> Costs<LAN
 
 pub(super) struct Relaxation<const LANES: usize> {
     gaps: [u32; LANES],
-    axes: [usize; LANES],
-    /// The least and the greatest offset of a pin on each axis. No tree gains by leaving them.
-    ranges: [[Length; 2]; 2],
     /// All ones where a pin is on the high side of a gap.
-    sides: [[i32; LANES]; MOST_PINS],
+    sides: Vec<[i32; LANES]>,
     budgets: [Length; MOST_PINS],
     weights: [i32; NODES],
     /// The cost of each edge and all below it, by the side of its upper end.
-    below: [Costs<LANES>; NODES],
+    below: Vec<Costs<LANES>>,
     /// The cost of each edge and all that is not below it, by the side of its lower end.
-    above: [Costs<LANES>; NODES],
+    above: Vec<Costs<LANES>>,
     refund: i128,
 }
 
@@ -89,22 +73,19 @@ impl<const LANES: usize> Relaxation<LANES> {
         let pins = problem.points.len();
         let mut new = Self {
             gaps: [0; LANES],
-            axes: [0; LANES],
-            ranges: [[0; 2]; 2],
-            sides: [[0; LANES]; MOST_PINS],
+            sides: vec![[0; LANES]; pins],
             budgets: from_fn(|pin| if pin < pins { problem.budget(pin) } else { 0 }),
             weights: [0; NODES],
-            below: [[[0; LANES]; 2]; NODES],
-            above: [[[0; LANES]; 2]; NODES],
+            below: vec![[[0; LANES]; 2]; MOST_PINS + pins],
+            above: vec![[[0; LANES]; 2]; MOST_PINS + pins],
             refund: 0,
         };
         for axis in 0..2 {
             let mut lines: Vec<_> = (0..pins).map(|pin| problem.offset(pin, axis)).collect();
             lines.sort_unstable();
-            new.ranges[axis] = [lines[0], lines[pins - 1]];
             for (pair, lane) in lines.windows(2).zip(axis * (pins - 1)..) {
-                (new.gaps[lane], new.axes[lane]) = ((pair[1] - pair[0]) as u32, axis);
-                for (pin, sides) in new.sides[..pins].iter_mut().enumerate() {
+                new.gaps[lane] = (pair[1] - pair[0]) as u32;
+                for (pin, sides) in new.sides.iter_mut().enumerate() {
                     sides[lane] = -i32::from(problem.offset(pin, axis) > pair[0]);
                 }
             }
@@ -115,46 +96,33 @@ impl<const LANES: usize> Relaxation<LANES> {
     /// The cost of an edge of this weight to `pin`, by the side of its other end.
     #[inline(always)]
     fn edge_to(&self, pin: usize, weight: i32) -> Costs<LANES> {
-        let mut costs = [self.sides[pin]; 2];
-        for lane in 0..LANES {
-            costs[0][lane] &= weight;
-            costs[1][lane] = weight - costs[0][lane];
-        }
-        costs
+        let sides = &self.sides[pin];
+        [from_fn(|lane| sides[lane] & weight), from_fn(|lane| !sides[lane] & weight)]
     }
 
     /// The sum over the gaps of their width times the cost on the better side.
     #[inline(always)]
-    fn total(&self, costs: &Costs<LANES>) -> i128 {
-        let mut total = 0;
-        for lane in 0..LANES {
-            let cost = costs[0][lane].min(costs[1][lane]) as u32;
-            total += u64::from(cost) * u64::from(self.gaps[lane]);
-        }
-        total.into()
+    fn total(&self, [low, high]: &Costs<LANES>) -> i128 {
+        let product =
+            |lane: usize| u64::from(low[lane].min(high[lane]) as u32) * u64::from(self.gaps[lane]);
+        (0..LANES).map(product).sum::<u64>().into()
     }
 
-    /// [`ONE`] times a length that no valid placement of `shape` within the fences is below.
+    /// [`ONE`] times a length that no valid placement of `shape` is below.
     #[inline(always)]
-    pub fn bound(&mut self, shape: &Shape, prices: &Prices, fences: &[Fence]) -> i128 {
+    pub fn bound(&mut self, shape: &Shape, prices: &Prices) -> i128 {
         self.refund = 0;
-        // The child that comes second completes its parent.
         let mut children = [0; NODES];
         let mut top = 0;
         for node in shape.edges().rev() {
             if node < MOST_PINS {
-                self.weights[node] = ONE + prices.sinks[node];
-                self.refund += i128::from(prices.sinks[node]) * i128::from(self.budgets[node]);
+                self.weights[node] = ONE + prices[node];
+                self.refund += i128::from(prices[node]) * i128::from(self.budgets[node]);
                 self.below[node] = self.edge_to(node, self.weights[node]);
             } else {
                 let (a, b) = (children[node], shape.sibling(children[node]));
                 self.weights[node] = self.weights[a] + self.weights[b] - ONE;
-                let mut costs = sum(&self.below[a], &self.below[b]);
-                for (fence, &price) in fences.iter().zip(&prices.fences) {
-                    if fence.node == node {
-                        self.charge(&mut costs, fence, price);
-                    }
-                }
+                let costs = sum(&self.below[a], &self.below[b]);
                 self.below[node] = across(costs, self.weights[node]);
             }
             (children[shape.parent(node)], top) = (node, node);
@@ -162,20 +130,10 @@ impl<const LANES: usize> Relaxation<LANES> {
         self.total(&sum(&self.below[top], &self.edge_to(0, self.weights[top]))) - self.refund
     }
 
-    /// Charges for each gap that takes a point from the far end of its range towards the fence.
-    fn charge(&mut self, costs: &mut Costs<LANES>, fence: &Fence, price: i32) {
-        let [low, high] = self.ranges[fence.axis];
-        let free = if fence.below { fence.at - low } else { high - fence.at };
-        self.refund += i128::from(price) * i128::from(free);
-        for (cost, &axis) in costs[usize::from(fence.below)].iter_mut().zip(&self.axes) {
-            *cost += if axis == fence.axis { price } else { 0 };
-        }
-    }
-
-    /// After [`bound`](Self::bound) with no fences, prepares the `wanted` edges, which include
+    /// After [`bound`](Self::bound), prepares the `wanted` edges, which include
     /// their parents, for a new sink with this `price`. That weighs on the edges above it.
     #[inline(always)]
-    pub fn open(&mut self, shape: &Shape, wanted: u64, price: i32) {
+    pub fn open(&mut self, shape: &Shape, wanted: u128, price: i32) {
         for node in shape.edges().filter(|node| wanted >> node & 1 == 1) {
             let weight = self.weights[node] + price;
             self.above[node] = match shape.parent(node) {

@@ -8,15 +8,15 @@ use rsmt_geom::{Length, Point};
 
 use super::placement::Placement;
 use super::problem::{MOST_PINS, NODES, Problem, Shape};
-use super::relaxation::{Fence, MOST_FENCES, ONE, Prices, Relaxation};
+use super::relaxation::{ONE, Prices, Relaxation};
 
 /// The prices at which the budget of a missing sink is tried.
-const TRIAL_PRICES: [i32; 2] = [0, ONE];
+const TRIAL_PRICES: [i32; 2] = [ONE, 0];
 
 /// For each sink that is not in the shape, the set of the edges from which it may yet hang.
-type Options = [u64; MOST_PINS];
+type Options = [u128; MOST_PINS];
 
-fn members(mut set: u64) -> impl Iterator<Item = usize> {
+fn members(mut set: u128) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let lowest = (set != 0).then_some(set.trailing_zeros() as usize);
         set &= set.wrapping_sub(1);
@@ -30,7 +30,7 @@ struct Node {
     shape: Shape,
     /// The sink that came last, and the set of those that are missing.
     newest: usize,
-    missing: u64,
+    missing: u128,
     options: Options,
     prices: Prices,
 }
@@ -47,30 +47,29 @@ pub(super) struct Search<'a, const LANES: usize> {
     relaxation: Relaxation<LANES>,
     /// The programme of each depth.
     placements: Vec<Placement>,
-    margins: [[Margin; NODES]; MOST_PINS],
-    fences: Vec<Fence>,
+    /// The margins of each sink's options, in the node that was examined last.
+    margins: Vec<[Margin; NODES]>,
     /// Only trees shorter than this are sought. It falls to the length of each that is found.
     pub limit: Length,
     pub best: Option<(Shape, [Point; NODES])>,
     /// How many more nodes may be visited.
     pub work: u64,
-    /// The least bound of the nodes that were left unexplored.
-    unexplored: Length,
+    /// The least bound of the nodes that were left.
+    least_left: Length,
 }
 
 impl<'a, const LANES: usize> Search<'a, LANES> {
-    /// A search over a problem of three points or more.
+    /// A search over a problem of two points or more.
     pub fn new(problem: &'a Problem) -> Self {
         Self {
             problem,
             relaxation: Relaxation::new(problem),
-            placements: vec![Placement::default(); problem.points.len() + MOST_FENCES],
-            margins: [[Margin::default(); NODES]; MOST_PINS],
-            fences: Vec::new(),
+            placements: vec![Placement::default(); problem.points.len()],
+            margins: vec![[Margin::default(); NODES]; problem.points.len()],
             limit: 0,
             best: None,
             work: 0,
-            unexplored: 0,
+            least_left: 0,
         }
     }
 
@@ -82,13 +81,13 @@ impl<'a, const LANES: usize> Search<'a, LANES> {
             (1..points.len()).max_by_key(|&sink| points[sink].distance(points[0])).unwrap_or(1);
         let missing = (1 << points.len()) - 2 - (1 << first);
         let (shape, options) = (Shape::new(first), [1 << first; MOST_PINS]);
-        self.unexplored = Length::MAX;
+        self.least_left = Length::MAX;
         self.visit(
-            Node { shape, newest: first, missing, options, prices: Prices::default() },
+            &mut Node { shape, newest: first, missing, options, prices: [0; MOST_PINS] },
             1,
             0,
         );
-        self.limit.min(self.unexplored)
+        self.limit.min(self.least_left)
     }
 
     /// The highest scaled bound that leaves room for a tree under the limit.
@@ -96,37 +95,26 @@ impl<'a, const LANES: usize> Search<'a, LANES> {
         i128::from(self.limit - 1) * i128::from(ONE)
     }
 
-    fn give_up(&mut self, bound: i128) {
+    /// Notes the bound of a node that is explored no further.
+    fn leave(&mut self, bound: i128) {
         let whole = (bound + i128::from(ONE) - 1).div_euclid(ONE.into());
-        self.unexplored = self.unexplored.min(whole as Length);
+        self.least_left = self.least_left.min(whole as Length);
     }
 
-    /// Counts a node against the work limit, and says whether it is to be explored.
-    fn admit(&mut self, bound: i128) -> bool {
-        if bound > self.ceiling() {
-            return false;
-        }
-        if self.work == 0 {
-            self.give_up(bound);
-            return false;
+    fn visit(&mut self, node: &mut Node, depth: usize, bound: i128) {
+        if bound > self.ceiling() || self.work == 0 {
+            return self.leave(bound);
         }
         self.work -= 1;
-        true
-    }
-
-    fn visit(&mut self, mut node: Node, depth: usize, bound: i128) {
-        if !self.admit(bound) {
-            return;
-        }
         let Some(own) = accelerated(
             #[inline(always)]
-            || self.examine(&mut node, depth),
+            || self.examine(node, depth),
         ) else {
             return;
         };
         let bound = bound.max(own);
         if node.missing == 0 {
-            return self.make_whole(&node.shape, depth, bound);
+            return self.accept(&node.shape, depth, bound);
         }
 
         // The sink with the least room in all has the fewest descendants, by a rough estimate.
@@ -137,22 +125,20 @@ impl<'a, const LANES: usize> Search<'a, LANES> {
         };
         let burdens = members(node.missing).map(|sink| (burden(sink).to_bits(), sink));
         let (_, sink) = burdens.min().expect("a sink is missing");
-        let (mut children, mut count) = ([(Margin::default(), 0); NODES], 0);
-        for edge in members(node.options[sink]) {
-            children[count] = (self.margins[sink][edge], edge);
-            count += 1;
-        }
-        children[..count].sort_unstable_by_key(|&(margin, edge)| (-margin.room, edge));
+        let options = members(node.options[sink]);
+        let mut children: Vec<_> = options.map(|edge| (self.margins[sink][edge], edge)).collect();
+        children.sort_unstable_by_key(|&(margin, edge)| (-margin.room, edge));
 
         let ceiling = self.ceiling();
-        for &(margin, edge) in &children[..count] {
-            let mut child = Node { shape: node.shape.with(sink, edge), newest: sink, ..node };
+        for (margin, edge) in children {
+            let mut child = Node { shape: node.shape.with(sink, edge), newest: sink, ..*node };
             child.missing ^= 1 << sink;
-            child.prices.sinks[sink] = margin.price;
-            for options in &mut child.options {
+            child.prices[sink] = margin.price;
+            // Without the new sink, its three edges are the old one.
+            for options in &mut child.options[..self.problem.points.len()] {
                 *options |= (*options >> edge & 1) * (1 << sink | 1 << (MOST_PINS + sink));
             }
-            self.visit(child, depth + 1, bound.max(ceiling - i128::from(margin.room)));
+            self.visit(&mut child, depth + 1, bound.max(ceiling - i128::from(margin.room)));
         }
     }
 
@@ -161,19 +147,19 @@ impl<'a, const LANES: usize> Search<'a, LANES> {
     fn examine(&mut self, node: &mut Node, depth: usize) -> Option<i128> {
         // The parent's prices often do, and then the programme is spared.
         if node.missing != 0 {
-            self.relaxation.bound(&node.shape, &node.prices, &[]);
+            self.relaxation.bound(&node.shape, &node.prices);
             self.narrow(node)?;
         }
         let (earlier, own) = self.placements.split_at_mut(depth);
         own[0].extend(&earlier[depth - 1], self.problem, &node.shape, node.newest);
         own[0].solve(self.limit);
-        let old = node.prices.sinks;
-        node.prices = own[0].prices(&node.shape, 0);
-        let bound = self.relaxation.bound(&node.shape, &node.prices, &[]);
+        let old = node.prices;
+        node.prices = own[0].prices(&node.shape);
+        let bound = self.relaxation.bound(&node.shape, &node.prices);
         if bound > self.ceiling() {
             return None;
         }
-        if old != node.prices.sinks {
+        if old != node.prices {
             self.narrow(node)?;
         }
         Some(bound)
@@ -193,7 +179,7 @@ impl<'a, const LANES: usize> Search<'a, LANES> {
             for sink in members(node.missing) {
                 for edge in members(node.options[sink]) {
                     let room = ceiling - self.relaxation.bound_with(sink, edge, price);
-                    node.options[sink] &= !(u64::from(room < 0) << edge);
+                    node.options[sink] &= !(u128::from(room < 0) << edge);
                     let (room, margin) =
                         (room.min(i64::MAX.into()) as i64, &mut self.margins[sink][edge]);
                     let tighter = (round == 0) | (room < margin.room);
@@ -208,27 +194,15 @@ impl<'a, const LANES: usize> Search<'a, LANES> {
         Some(())
     }
 
-    /// Seeks the best whole coordinates for a complete shape whose programme is solved, by
-    /// fencing a Steiner point to either side of a fraction.
-    fn make_whole(&mut self, shape: &Shape, depth: usize, bound: i128) {
-        let (places, fence) = self.placements[depth].rounded(self.problem, shape);
+    /// Takes the tree of a complete shape whose programme is solved.
+    ///
+    /// No programme is known whose solution has a fraction, but that is not relied on: if the
+    /// rounded tree breaks a budget or misses `bound`, the bound stays open.
+    fn accept(&mut self, shape: &Shape, depth: usize, bound: i128) {
+        let places = self.placements[depth].rounded(self.problem, shape);
         if let Some(length) = self.problem.measure(shape, &places).filter(|&l| l < self.limit) {
             (self.limit, self.best) = (length, Some((*shape, places)));
         }
-        let Some(fence) = fence.filter(|_| self.fences.len() < MOST_FENCES) else {
-            return self.give_up(bound);
-        };
-        for fence in [fence, Fence { at: fence.at + 1, below: false, ..fence }] {
-            if self.admit(bound) {
-                self.fences.push(fence);
-                let (earlier, own) = self.placements.split_at_mut(depth + 1);
-                own[0].restrict(&earlier[depth], shape, &self.fences);
-                own[0].solve(self.limit);
-                let prices = own[0].prices(shape, self.fences.len());
-                let bound = bound.max(self.relaxation.bound(shape, &prices, &self.fences));
-                self.make_whole(shape, depth + 1, bound);
-                self.fences.pop();
-            }
-        }
+        self.leave(bound);
     }
 }

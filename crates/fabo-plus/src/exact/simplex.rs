@@ -9,15 +9,15 @@ const TINY: f64 = 1e-9;
 const TOLERANCE: f64 = 1e-3;
 
 /// How many variables can be named.
-pub(super) const VARIABLES: usize = 320;
+pub(super) const VARIABLES: usize = 600;
 
 /// The name of the residual of an equation, until it is pivoted out.
 const RESIDUAL: usize = VARIABLES - 1;
 
 #[derive(Clone, Copy, Debug)]
 enum Place {
-    Row(u8),
-    Column(u8),
+    Row(u16),
+    Column(u16),
 }
 
 /// A minimisation over variables that are at least 0, in dictionary form: each row gives a basic
@@ -66,7 +66,7 @@ impl Simplex {
     /// Adds a variable that is in no row yet.
     #[inline(always)]
     pub fn add_variable(&mut self, variable: usize, cost: f64) {
-        self.places[variable] = Place::Column(self.others.len() as u8);
+        self.places[variable] = Place::Column(self.others.len() as u16);
         self.cells[self.others.len()] = cost;
         self.others.push(variable as u16);
     }
@@ -105,7 +105,7 @@ impl Simplex {
                 Place::Column(column) => new[usize::from(column)] += factor,
             }
         }
-        self.places[slack] = Place::Row(self.basic.len() as u8);
+        self.places[slack] = Place::Row(self.basic.len() as u16);
         self.basic.push(slack as u16);
     }
 
@@ -122,7 +122,7 @@ impl Simplex {
             row[column] = row[last];
             row[last] = 0.0;
         }
-        self.places[usize::from(self.others[last])] = Place::Column(column as u8);
+        self.places[usize::from(self.others[last])] = Place::Column(column as u16);
         self.others.swap_remove(column);
     }
 
@@ -137,16 +137,10 @@ impl Simplex {
                     (row, lowest) = (index, cells[0]);
                 }
             }
-            if row == 0 || self.objective() > cutoff {
+            if row == 0 || self.cells[0] > cutoff {
                 return;
             }
-            let Some(column) = self.entering(row, 1.0) else {
-                // There is no solution, and prices that rise along this row show it.
-                let step = ((cutoff + 1.0 - self.objective()) / -lowest).ceil();
-                let (objective, rows) = self.cells.split_at_mut(self.stride);
-                add_multiple(objective, -step, &rows[(row - 1) * self.stride..]);
-                return;
-            };
+            let Some(column) = self.entering(row, 1.0) else { return };
             self.pivot(row, column);
         }
     }
@@ -157,9 +151,9 @@ impl Simplex {
         let columns = self.others.len();
         let (costs, entries) =
             (&self.cells[..columns], &self.cells[row * self.stride..][..columns]);
-        let (mut useful, mut count) = ([0_u8; 256], 0);
+        let (mut useful, mut count) = ([0_u16; 512], 0);
         for (column, entry) in entries.iter().enumerate().skip(1) {
-            useful[count % 256] = column as u8;
+            useful[count % 512] = column as u16;
             count += usize::from(sign * entry > 100.0 * TINY);
         }
         // Of equal ratios, that with the larger pivot comes out a little less.
@@ -183,12 +177,8 @@ impl Simplex {
             }
         }
         std::mem::swap(&mut self.basic[row], &mut self.others[column]);
-        self.places[usize::from(self.basic[row])] = Place::Row(row as u8);
-        self.places[usize::from(self.others[column])] = Place::Column(column as u8);
-    }
-
-    pub fn objective(&self) -> f64 {
-        self.cells[0]
+        self.places[usize::from(self.basic[row])] = Place::Row(row as u16);
+        self.places[usize::from(self.others[column])] = Place::Column(column as u16);
     }
 
     pub fn value(&self, variable: usize) -> f64 {
