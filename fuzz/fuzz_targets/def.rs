@@ -1,10 +1,8 @@
-//! Whatever net the DEF reader yields can be written to a net file.
+//! No design makes the reader panic, or yield a net without a sink.
 #![no_main]
 
-use std::io;
 use std::sync::LazyLock;
 
-use iccad15_io::{NetRecord, NetWriter};
 use lefdef_io::{Design, Library};
 
 static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
@@ -19,9 +17,7 @@ static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
 });
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let mut writer = NetWriter::new(io::sink());
     for signal in Design::read(bytes, "fuzz", LIBRARY.clone()).into_iter().flatten().flatten() {
         assert!(signal.net.pins().len() >= 2);
-        writer.write(&NetRecord::new(0, signal.name, signal.net)).unwrap();
     }
 });

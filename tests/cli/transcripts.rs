@@ -4,10 +4,10 @@ use insta::assert_snapshot;
 
 use crate::sandbox::{NETS, Sandbox};
 
-/// The examples of up to 9 pins, whose lengths no tuning of a router should move.
+/// The examples of up to 7 pins, whose trees no tuning of a router should move.
 fn with_smallest_nets() -> Sandbox {
     let sandbox = Sandbox::new();
-    sandbox.write("six.nets", NETS.split_once("Net 6").unwrap().0);
+    sandbox.write("four.nets", NETS.split_once("Net 4").unwrap().0);
     sandbox
 }
 
@@ -18,10 +18,11 @@ fn route() {
     let session = sandbox.transcript(&[
         "route three.nets -o -",
         "route three.nets --algo flute --effort high",
-        "route six.nets --algo rsa",
-        "route six.nets --algo salt --eps 0.05 --report -",
-        "route six.nets --algo fabo --eps 0",
-        "route six.nets --eps 0",
+        "route four.nets --algo rsa",
+        "route four.nets --algo salt --eps 0.05 --report -",
+        "route four.nets --algo fabo --eps 0",
+        "route four.nets --eps 0",
+        "route four.nets --algo exact --eps 0 --report -",
     ]);
     assert_snapshot!(session);
 }
@@ -91,4 +92,8 @@ fn extract() {
     ]);
     assert_snapshot!(session);
     sandbox.refused("extract top.def --lef cells.lef -o cells.lef", "also the input");
+    for name in ["n\u{7f}", "n\u{a0}", "n\u{200b}"] {
+        sandbox.write("odd.def", sandbox.read("top.def").replace("- n ", &format!("- {name} ")));
+        sandbox.refused("route odd.def --lef cells.lef -o top.trees", "odd.def: the net name `n");
+    }
 }

@@ -5,8 +5,9 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use fabo_text::internal::{is_word, quote};
 use iccad15_io::{NetReader, NetRecord, Parameters};
-use lefdef_io::{Design, Library};
+use lefdef_io::{Design, Library, SignalNet};
 
 use crate::console::Progress;
 use crate::paths;
@@ -148,8 +149,22 @@ fn design_nets(
                 ));
                 return None;
             };
-            let record = signal.map(|signal| NetRecord::new(id, signal.name, signal.net));
-            Some(record.map(|record| with_usual_loads(record, parameters)).map_err(Into::into))
+            Some(as_record(id, signal, &name).map(|record| with_usual_loads(record, parameters)))
         })
         .fuse()
+}
+
+/// DEF allows names that a net or tree file could not hold.
+fn as_record(
+    id: i64,
+    signal: Result<SignalNet, lefdef_io::Error>,
+    file: &str,
+) -> Result<NetRecord> {
+    let SignalNet { name, net, .. } = signal?;
+    ensure!(
+        is_word(&name),
+        "{file}: the net name {} has a space or a hidden character",
+        quote(&name)
+    );
+    Ok(NetRecord::new(id, name, net))
 }

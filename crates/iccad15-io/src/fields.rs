@@ -1,6 +1,6 @@
 //! The words of one line. An error is a cause, still without a place.
 
-use fabo_text::internal::quote;
+use fabo_text::internal::{is_word, quote};
 use rsmt_geom::Point;
 
 use crate::number;
@@ -37,7 +37,7 @@ impl<'a> Fields<'a> {
 
     pub fn name(&mut self) -> Result<&'a str, String> {
         let name = self.any_word().ok_or_else(|| missing("the name"))?;
-        if !is_plain_ascii(name) && name.contains(char::is_control) {
+        if !is_word(name) {
             return Err(format!("the name {} has a control character", quote(name)));
         }
         Ok(name)
@@ -56,7 +56,7 @@ impl<'a> Fields<'a> {
     #[inline(always)]
     fn plain_number(&mut self) -> Option<i64> {
         let rest = self.rest.trim_ascii_start();
-        let (bytes, negative) = (rest.as_bytes(), rest.starts_with('-'));
+        let (bytes, negative) = (rest.as_bytes(), rest.as_bytes().first() == Some(&b'-'));
         let first = usize::from(negative);
         let (mut value, mut end) = (0_i64, first);
         while let Some(digit @ 0..10) = bytes.get(end).map(|byte| byte.wrapping_sub(b'0')) {
@@ -138,11 +138,6 @@ impl<'a> Iterator for Fields<'a> {
         }
         Some(word)
     }
-}
-
-/// A quick way to rule out spaces and control characters. Having no early exit, it is vectorized.
-pub(crate) fn is_plain_ascii(word: &str) -> bool {
-    word.bytes().fold(true, |all, byte| all & byte.is_ascii_graphic())
 }
 
 pub(crate) fn missing(what: &str) -> String {

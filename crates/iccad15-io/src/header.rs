@@ -18,6 +18,9 @@ impl Header {
     pub fn parse(line: &str, keyword: &str) -> Result<Self, String> {
         let layout = || format!("`{keyword} <id> <name> <pins> [-cap]`");
         if !opens_with(line, keyword) {
+            if line.contains('\0') {
+                return Err("this is not a text file: it has zero bytes".into());
+            }
             return Err(format!("expected {}, found {}{}", layout(), quote(line), hint(line)));
         }
         let mut fields = Fields::new(line);

@@ -4,7 +4,7 @@ use std::io::{ErrorKind, Read};
 use std::ops::Range;
 use std::{fmt, mem};
 
-use fabo_text::internal::{Input, decode};
+use fabo_text::internal::{Input, decode, is_invisible};
 use memchr::{memchr, memrchr2};
 
 use crate::ReadError;
@@ -153,9 +153,7 @@ impl<'a> Lines<'a> {
                     '\n' if after_return => {}
                     '\r' => self.text.push('\n'),
                     '\n' | '\t' | ' '..='~' => self.text.push(character),
-                    // Byte-order marks (joined files have several), zero-width spaces, direction
-                    // marks, and the end-of-file mark of DOS.
-                    '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{1a}' => {}
+                    _ if is_invisible(character) => {}
                     _ if character.is_whitespace() => self.text.push(' '),
                     _ => self.text.push(character),
                 }

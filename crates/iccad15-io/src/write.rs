@@ -1,13 +1,12 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use fabo_text::internal::quote;
+use fabo_text::internal::{is_word, quote};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use rsmt_geom::{Point, Tree};
 
 use crate::digits::push_number;
-use crate::fields::is_plain_ascii;
 use crate::{NetRecord, Parameters};
 
 /// Writes nets in the ICCAD15 layout, with one write to the output for each.
@@ -78,8 +77,7 @@ impl<W: Write> TreeWriter<W> {
 /// Refuses a record that would not read back.
 fn check(record: &NetRecord) -> io::Result<()> {
     let name = &record.name;
-    let splits = |character: char| character.is_whitespace() || character.is_control();
-    let cause = if name.is_empty() || !is_plain_ascii(name) && name.contains(splits) {
+    let cause = if !is_word(name) {
         "must have a name of one word"
     } else if ![0, record.net.pins().len()].contains(&record.capacitances.len()) {
         "must have a capacitance for every pin or for none"

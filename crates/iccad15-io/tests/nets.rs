@@ -126,6 +126,7 @@ fn faults_are_refused_with_line_and_cause() {
 fn a_file_without_nets_is_refused() {
     assert_refused(read(&b""[..]), 1, "no nets");
     assert_refused(read(&b"# nothing\nPARAMETERS\nNETS\n"[..]), 3, "no nets");
+    assert_refused(read(&b"\x7fELF\x02\0\0"[..]), 1, "not a text file");
     assert_refused(read(&b"PK\x03\x04"[..]), 1, "zip");
 }
 
