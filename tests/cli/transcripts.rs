@@ -92,7 +92,7 @@ fn extract() {
     ]);
     assert_snapshot!(session);
     sandbox.refused("extract top.def --lef cells.lef -o cells.lef", "also the input");
-    for name in ["n\u{7f}", "n\u{a0}", "n\u{200b}"] {
+    for name in ["n\u{7f}", "n\u{2003}", "n\u{200b}"] {
         sandbox.write("odd.def", sandbox.read("top.def").replace("- n ", &format!("- {name} ")));
         sandbox.refused("route odd.def --lef cells.lef -o top.trees", "odd.def: the net name `n");
     }
