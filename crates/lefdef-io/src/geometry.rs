@@ -15,6 +15,8 @@ pub(crate) const TICKS: Fine = 20_000_000;
 
 pub(crate) type Xy = [Fine; 2];
 
+/// `array::map` is not inlined for these, and every pin of a design passes through here.
+#[inline(always)]
 fn per_axis(value: impl Fn(usize) -> Fine) -> Xy {
     [value(0), value(1)]
 }
@@ -52,7 +54,7 @@ impl Rect {
     }
 
     pub fn scaled(self, factor: Fine) -> Self {
-        Self { low: self.low.map(|v| v * factor), high: self.high.map(|v| v * factor) }
+        Self { low: per_axis(|i| self.low[i] * factor), high: per_axis(|i| self.high[i] * factor) }
     }
 
     /// The centre, floored to database units, if it fits in 32 bits.
@@ -107,12 +109,15 @@ impl Placement {
     /// Where `shape` of a cell of this `size` lands. The placed point is the lower left corner of
     /// the turned cell. A port turns about its point, as a cell of no size does.
     pub fn place(self, shape: Rect, size: Xy) -> Rect {
-        let [low, high] = [shape.low, shape.high].map(|corner| {
-            let [x, y] = per_axis(|i| if self.turn[i] { size[i] - corner[i] } else { corner[i] });
-            if self.turn[2] { [y, x] } else { [x, y] }
-        });
-        Rect::spanning(low, high)
-            + Rect::point([self.at.x, self.at.y].map(|v| Fine::from(v) * TICKS))
+        let at = [self.at.x, self.at.y];
+        let place = |corner: Xy| {
+            per_axis(|axis| {
+                let i = axis ^ usize::from(self.turn[2]);
+                Fine::from(at[axis]) * TICKS
+                    + if self.turn[i] { size[i] - corner[i] } else { corner[i] }
+            })
+        };
+        Rect::spanning(place(shape.low), place(shape.high))
     }
 }
 

@@ -188,7 +188,7 @@ impl Layout {
         }
         let scale = Fine::from(self.dbu_per_micron);
         let shape = bounds.map(|bounds| (bounds + Rect::point(cell.origin)).scaled(scale));
-        Ok(shape.map(|shape| placement.place(shape, size.map(|side| side * scale))))
+        Ok(shape.map(|shape| placement.place(shape, [size[0] * scale, size[1] * scale])))
     }
 }
 
