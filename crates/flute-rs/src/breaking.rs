@@ -2,6 +2,8 @@
 //!
 //! The search only adds up lengths. Trees are drawn once, for the pieces of the winning cuts.
 
+use std::hint::black_box;
+
 use rsmt_geom::{Length, Point};
 
 use crate::EXACT_PINS;
@@ -14,6 +16,7 @@ use crate::topology::{NONE, Topology};
 #[derive(Clone, Debug, Default)]
 struct Piece {
     grid: Grid,
+    key: usize,
     class: Class,
     before: u32,
 }
@@ -119,19 +122,23 @@ impl Breaker {
         }
         let piece = &mut self.pieces[self.piece_count];
         self.layout.write_grid(part, &mut piece.grid);
-        (piece.class, piece.before) = (piece.grid.class(), plan.last);
+        (piece.key, piece.before) = (piece.grid.key(), plan.last);
         self.piece_count += 1;
         Plan { last: self.piece_count as u32 - 1, ..plan }
     }
 
     /// Chooses a tree for the pieces that have none yet.
     fn look_up(&mut self) {
+        let pieces = &mut self.pieces[self.choices.len()..self.piece_count];
+        // Touching all their vectors first lets the waits for memory overlap.
+        for piece in pieces.iter_mut() {
+            piece.class = piece.grid.class(piece.key);
+            black_box(piece.class.blocks[0][0]);
+        }
         accelerated(
             #[inline(always)]
             || {
-                for Piece { grid, class, before } in
-                    &self.pieces[self.choices.len()..self.piece_count]
-                {
+                for Piece { grid, class, before, .. } in pieces {
                     let choice = grid.choose_from(class);
                     let so_far = self.choices.get(*before as usize).map_or(0, |earlier| earlier.1);
                     self.choices.push((choice, so_far + choice.length));
@@ -142,6 +149,12 @@ impl Breaker {
 
     #[inline(always)]
     fn assemble(&self, mut last: u32, points: &[Point], tree: &mut Topology, seams: &mut Vec<u32>) {
+        let mut next = last as usize;
+        while let Some(piece) = self.pieces.get(next) {
+            // Likewise for their trees.
+            black_box(piece.grid.stored(self.choices[next].0)[0]);
+            next = piece.before as usize;
+        }
         tree.reset(points);
         // Where each pin, and from the far end each corner, hangs so far.
         const SITES: usize = 2 * (MOST_PINS + 1);

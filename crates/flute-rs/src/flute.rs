@@ -85,9 +85,13 @@ impl Flute {
         self.keys.extend(keys);
         self.keys.sort_unstable();
         self.pins.clear();
-        self.pins.extend(self.keys.chunk_by(|a, b| a >> 32 == b >> 32).map(|same| same[0] as u32));
+        self.pins.extend(self.keys.iter().map(|&key| key as u32));
         self.points.clear();
         self.points.extend(self.pins.iter().map(|&pin| pins[pin as usize]));
+        if self.keys.windows(2).any(|pair| pair[0] >> 32 == pair[1] >> 32) {
+            self.pins.dedup_by_key(|pin| pins[*pin as usize]);
+            self.points.dedup();
+        }
     }
 
     /// Builds the topology over more `points` than the table takes.

@@ -72,9 +72,10 @@ fn improve_window<const ENDS: usize>(topology: &mut Topology, centre: u32) -> ([
             enqueue(&mut queue, end, child);
         }
     }
-    let points: [Point; ENDS] = ends.map(|end| topology.at(end));
-    for (point, hook) in points.iter().zip(hooks) {
-        length += point.distance(topology.at(hook));
+    let mut points = [Point::default(); ENDS];
+    for end in 0..ENDS {
+        points[end] = topology.at(ends[end]);
+        length += points[end].distance(topology.at(hooks[end]));
     }
 
     let mut grid = Grid::new(&points);

@@ -77,7 +77,7 @@ impl Topology {
         let top = grid.pins - 3;
         for i in (0..INNER).rev() {
             let (at, children) = drawing.steiner[i];
-            let [a, b] = children.map(usize::from);
+            let (a, b) = (usize::from(children[0]), usize::from(children[1]));
             let parent = select_unpredictable(i == top, names[0], parents[(grid.pins + i) % 16]);
             self.nodes[steiner[i] as usize] = Node { at, next: [names[a], names[b], parent] };
             (parents[a], parents[b]) = (steiner[i], steiner[i]);
@@ -93,8 +93,12 @@ impl Topology {
     #[inline(always)]
     pub fn append(&mut self, grid: &Grid, choice: Choice) -> [u32; 16] {
         let first = self.nodes.len();
-        self.nodes.extend([Node::default(); INNER]);
-        let hooks = self.place(grid, choice, &std::array::from_fn(|i| (first + i) as u32));
+        self.nodes.extend_from_slice(&[Node::default(); INNER]);
+        let mut steiner = [0; INNER];
+        for (node, number) in steiner.iter_mut().zip(first as u32..) {
+            *node = number;
+        }
+        let hooks = self.place(grid, choice, &steiner);
         self.nodes.truncate(first + grid.pins - 2);
         hooks
     }

@@ -14,7 +14,7 @@ use problem::Problem;
 use search::Search;
 
 /// Above this many pins the first tree comes from normal effort, so that the answer is prompt.
-const MOST_PINS_AT_HIGH_EFFORT: usize = 2000;
+const MOST_PINS_AT_HIGH_EFFORT: usize = 1000;
 
 /// What [`Exact`] has shown about a net.
 ///

@@ -48,7 +48,7 @@ impl Placement {
         for (axis, &target) in target.iter().enumerate() {
             simplex.add_equation(target as f64, offset(shape, sink, axis, -1.0));
         }
-        let against = |edge| [0, 1].map(|axis| (run(edge, axis, target[axis] >= 0), -1.0));
+        let against = |e| [(run(e, 0, target[0] >= 0), -1.0), (run(e, 1, target[1] >= 0), -1.0)];
         let detour = problem.detours[sink] as f64;
         simplex.add_inequality(BUDGET_SLACKS + sink, detour, shape.path(sink).flat_map(against));
     }

@@ -96,16 +96,21 @@ impl<const LANES: usize> Relaxation<LANES> {
     /// The cost of an edge of this weight to `pin`, by the side of its other end.
     #[inline(always)]
     fn edge_to(&self, pin: usize, weight: i32) -> Costs<LANES> {
-        let sides = &self.sides[pin];
-        [from_fn(|lane| sides[lane] & weight), from_fn(|lane| !sides[lane] & weight)]
+        let mut costs = [[0; LANES]; 2];
+        for (lane, side) in self.sides[pin].iter().enumerate() {
+            (costs[0][lane], costs[1][lane]) = (side & weight, !side & weight);
+        }
+        costs
     }
 
     /// The sum over the gaps of their width times the cost on the better side.
     #[inline(always)]
     fn total(&self, [low, high]: &Costs<LANES>) -> i128 {
-        let product =
-            |lane: usize| u64::from(low[lane].min(high[lane]) as u32) * u64::from(self.gaps[lane]);
-        (0..LANES).map(product).sum::<u64>().into()
+        let mut total = 0;
+        for lane in 0..LANES {
+            total += u64::from(low[lane].min(high[lane]) as u32) * u64::from(self.gaps[lane]);
+        }
+        total.into()
     }
 
     /// [`ONE`] times a length that no valid placement of `shape` is below.

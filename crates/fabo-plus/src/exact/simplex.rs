@@ -43,8 +43,11 @@ impl Default for Simplex {
 #[inline(always)]
 fn add_multiple(row: &mut [f64], factor: f64, other: &[f64]) {
     for (row, other) in row.as_chunks_mut::<4>().0.iter_mut().zip(other.as_chunks::<4>().0) {
-        let other = std::hint::black_box(other);
-        *row = std::array::from_fn(|lane| row[lane] + factor * other[lane]);
+        // The barrier makes the compiler vectorize across the lanes: rows are short.
+        let other = *std::hint::black_box(other);
+        for lane in 0..4 {
+            row[lane] += factor * other[lane];
+        }
     }
 }
 

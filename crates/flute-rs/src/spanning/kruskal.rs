@@ -48,13 +48,14 @@ impl Kruskal {
         }
         for key in keys {
             let ends = [(*key >> 32) as u32, *key as u32];
-            let [a, b] = ends.map(|end| {
+            let root = |end: u32| {
                 let mut root = end as usize;
                 while links[root].edge != NONE {
                     root = links[root].parent as usize;
                 }
                 root
-            });
+            };
+            let (a, b) = (root(ends[0]), root(ends[1]));
             if a != b {
                 let (small, large) = if links[a].size < links[b].size { (a, b) } else { (b, a) };
                 links[large].size += links[small].size;

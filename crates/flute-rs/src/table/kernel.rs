@@ -50,14 +50,14 @@ pub(super) fn choose(grid: &Grid, class: &Class) -> Choice {
 #[inline(always)]
 fn narrow(blocks: &[Block], gaps: &[u32; 2 * GAPS]) -> u64 {
     let mut least = [u32::MAX; LANES];
-    let mut numbers: [u32; LANES] = std::array::from_fn(|lane| lane as u32);
+    let mut numbers: [u32; LANES] = [0, 1, 2, 3, 4, 5, 6, 7];
     for block in blocks {
         // Without the barrier the compiler vectorizes across blocks, of which there are too few.
-        let vectors = std::hint::black_box(block).map(u32::from_le_bytes);
+        let vectors = std::hint::black_box(block);
         for lane in 0..LANES {
             let mut sum = 0;
             for (at, gap) in gaps.iter().enumerate() {
-                sum += (vectors[lane] >> (2 * at) & 3) * gap;
+                sum += (u32::from_le_bytes(vectors[lane]) >> (2 * at) & 3) * gap;
             }
             least[lane] = least[lane].min(sum << NUMBER_BITS | numbers[lane]);
             numbers[lane] += LANES as u32;

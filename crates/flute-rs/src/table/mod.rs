@@ -40,7 +40,7 @@ pub(crate) struct Choice {
 /// The POWVs that may serve a [`Grid`].
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Class {
-    blocks: &'static [[[u8; 4]; LANES]],
+    pub blocks: &'static [[[u8; 4]; LANES]],
     first_tree: u32,
     symmetry: Symmetry,
 }
@@ -79,18 +79,25 @@ impl Grid {
         corner(0).distance(corner(self.pins - 1))
     }
 
-    /// The first half of a lookup. It waits for memory, so other work is best put before the second.
+    /// The first step of a lookup. The next two wait for memory, so they are best taken for many
+    /// grids in a row.
     #[inline(always)]
-    pub fn class(&self) -> Class {
+    pub fn key(&self) -> usize {
+        key(&self.rows, self.pins)
+    }
+
+    /// The class of this grid's `key`.
+    #[inline(always)]
+    pub fn class(&self, key: usize) -> Class {
         if self.pins == 3 {
             return Class { blocks: &[[[0; 4]; LANES]], first_tree: 0, symmetry: Symmetry(0) };
         }
         let Section { index, starts, blocks, .. } = SECTIONS[self.pins];
-        let entry = u16::from_le_bytes(index[key(&self.rows, self.pins)]);
+        let entry = u16::from_le_bytes(index[key]);
         let class = usize::from(entry >> 3);
-        let [first_block, first_tree] = starts[class].map(word);
-        let blocks = &blocks[first_block..word(starts[class + 1][0])];
-        Class { blocks, first_tree: first_tree as u32, symmetry: Symmetry(entry as u8 & 7) }
+        let [first_block, first_tree] = starts[class];
+        let blocks = &blocks[word(first_block)..word(starts[class + 1][0])];
+        Class { blocks, first_tree: word(first_tree) as u32, symmetry: Symmetry(entry as u8 & 7) }
     }
 
     /// The shortest tree of this grid's `class`.
@@ -102,18 +109,24 @@ impl Grid {
     /// Looks up the shortest tree.
     #[inline(always)]
     pub fn choose(&self) -> Choice {
-        self.choose_from(&self.class())
+        self.choose_from(&self.class(self.key()))
+    }
+
+    /// The Steiner points of `choice` as the table has them.
+    #[inline(always)]
+    pub fn stored(&self, choice: Choice) -> &'static [[u8; 2]] {
+        match self.pins {
+            3 => &[[0x11, 0x12]; EXACT_PINS - 2],
+            pins => &SECTIONS[pins].steiner[choice.tree as usize * (pins - 2)..][..EXACT_PINS - 2],
+        }
     }
 
     /// Carries the tree of `choice` from its class back onto this grid.
     #[inline(always)]
     pub fn draw(&self, choice: Choice) -> Drawing {
-        let pins = self.pins;
-        let stored: &[[u8; 2]] = match pins {
-            3 => &[[0x11, 0x12]; EXACT_PINS - 2],
-            _ => &SECTIONS[pins].steiner[choice.tree as usize * (pins - 2)..][..EXACT_PINS - 2],
-        };
-        let [(along, along_back), (_, across_back)] = [0, 1].map(|a| choice.symmetry.source(a));
+        let (pins, stored) = (self.pins, self.stored(choice));
+        let [(along, along_back), (_, across_back)] =
+            [choice.symmetry.source(0), choice.symmetry.source(1)];
         let transposed = along == 1;
         let mirror = |back: bool| {
             let (flip, offset) = select_unpredictable(back, (usize::MAX, pins), (0, 0));
@@ -129,7 +142,8 @@ impl Grid {
             columns[mirror(along_back)(firsts[column])] = column as u8;
         }
         for pin in [0, pins - 2] {
-            let [a, b] = [pin, pin + 1].map(|pin| seconds[usize::from(columns[pin])]);
+            let (a, b) =
+                (seconds[usize::from(columns[pin])], seconds[usize::from(columns[pin + 1])]);
             columns.swap(pin, pin + usize::from((a > b) != across_back));
         }
 
