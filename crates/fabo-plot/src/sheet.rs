@@ -13,6 +13,8 @@ const HEADING: f64 = 34.0;
 const CAPTION: f64 = 40.0;
 /// Room inside a panel for the marks on its outermost nodes.
 const PADDING: f64 = 16.0;
+/// Four small panels fit in a row, or two of the largest.
+const MOST_WIDTH: f64 = 1900.0;
 const MOST_COLUMNS: usize = 4;
 
 /// The map from database units to a panel's pixels, which all panels of a sheet share.
@@ -54,7 +56,7 @@ impl View {
         (self.size.0 / 2.0 + x, self.size.1 / 2.0 - y)
     }
 
-    /// A round length near a quarter of a panel, as a legend entry. It needs a net of some size.
+    /// A bar of a round length, up to a third of a panel.
     fn scale_bar(&self) -> Group {
         let most = (self.size.0 / 3.0 / self.scale).max(1.0);
         let power = 10_f64.powf(most.log10().floor());
@@ -80,7 +82,8 @@ pub(crate) fn compose(
     panels: Vec<Captioned>,
     key: Vec<(Mark, String)>,
 ) -> String {
-    let rows = panels.len().div_ceil(MOST_COLUMNS).max(1);
+    let most_columns = ((MOST_WIDTH / view.size.0) as usize).clamp(1, MOST_COLUMNS);
+    let rows = panels.len().div_ceil(most_columns).max(1);
     let columns = panels.len().div_ceil(rows).max(1);
     let step = (view.size.0 + MARGIN, view.size.1 + CAPTION + MARGIN);
     let width = columns as f64 * step.0 - MARGIN;
