@@ -1,8 +1,11 @@
 //! End-to-end tests: they run the `fabo` binary in a scratch folder, as a user would.
 
 mod bad_input;
+mod fast;
 #[cfg(unix)]
 mod outputs;
+mod plot;
 mod routing;
 mod sandbox;
+mod sweep;
 mod transcripts;

@@ -5,6 +5,7 @@ mod budgets;
 mod console;
 mod evaluate;
 mod extract;
+mod fast;
 mod generate;
 mod gzip;
 mod input;
@@ -14,12 +15,15 @@ mod output;
 mod paths;
 mod peers;
 mod pipeline;
+mod plot;
 mod report;
 mod results;
 mod route;
 mod signals;
 mod staged;
 mod summary;
+mod sweep;
+mod train;
 
 use std::io;
 use std::process::ExitCode;
@@ -53,6 +57,9 @@ struct Cli {
 enum Command {
     Route(route::Args),
     Evaluate(evaluate::Args),
+    Sweep(sweep::Args),
+    Plot(plot::Args),
+    Train(train::Args),
     Extract(extract::Args),
     Generate(generate::Args),
     Bench(bench::Args),
@@ -69,6 +76,9 @@ impl Command {
         match self {
             Self::Route(args) => route::run(args),
             Self::Evaluate(args) => evaluate::run(args),
+            Self::Sweep(args) => sweep::run(args),
+            Self::Plot(args) => plot::run(args),
+            Self::Train(args) => train::run(args),
             Self::Extract(args) => extract::run(args),
             Self::Generate(args) => generate::run(args),
             Self::Bench(args) => bench::run(args),
@@ -81,7 +91,7 @@ impl Command {
     fn has_more_to_deliver(&self) -> bool {
         match self {
             Self::Route(args) => args.has_two_outputs(),
-            command => matches!(command, Self::Evaluate(_)),
+            command => matches!(command, Self::Evaluate(_) | Self::Train(_)),
         }
     }
 }

@@ -5,13 +5,14 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use anyhow::Result;
-use fabo::{Algorithm, Epsilon, Net, Options, Proof, Router, Tree, Worker};
+use fabo::{Epsilon, Net, Options, Proof, Router, Tree, Worker};
 use iccad15_io::NetRecord;
 
 use crate::console::{self, Progress};
+use crate::fast::{self, Algo, FastArgs};
 use crate::input::{InputArgs, Nets};
 use crate::judge::Judge;
-use crate::options::{self, RouterArgs};
+use crate::options::RouterArgs;
 use crate::report::Columns;
 use crate::results::{ResultArgs, Results};
 use crate::{budgets, paths};
@@ -21,6 +22,7 @@ Examples:
   fabo route design.nets -o design.trees
   fabo route design.nets.gz --algo salt --eps 0.05 --report salt.csv
   fabo route design.nets --eps 0.5 --budgets critical.csv --effort high -o design.trees.gz
+  fabo route design.nets --algo fabo-fast --time-budget 1.5 -o design.trees
   fabo route placed.def --lef tech.lef --lef cells.lef --rectilinear -o placed.trees";
 
 /// Build a tree for every net, check it, and sum up by pin count
@@ -30,8 +32,8 @@ pub struct Args {
     /// A net file, or a DEF design with --lef
     nets: PathBuf,
     /// The algorithm; flute ignores budgets
-    #[arg(long, default_value_t, value_parser = options::algorithm())]
-    algo: Algorithm,
+    #[arg(long, default_value_t, value_parser = Algo::parser())]
+    algo: Algo,
     /// Keep each sink's path within 1 + E times its Manhattan distance; `inf` sets no limit
     #[arg(long, value_name = "E", default_value_t, allow_hyphen_values = true)]
     eps: Epsilon,
@@ -46,6 +48,8 @@ pub struct Args {
     #[command(flatten)]
     results: ResultArgs,
     #[command(flatten)]
+    fast: FastArgs,
+    #[command(flatten)]
     input: InputArgs,
 }
 
@@ -56,6 +60,7 @@ impl Args {
 
     fn check_paths(&self) -> Result<()> {
         let inputs = self.input.files().chain([&*self.nets]).chain(self.budgets.as_deref());
+        let inputs = inputs.chain(self.fast.model.as_deref());
         let outputs = [&self.output, &self.results.report].map(Option::as_deref);
         paths::check_distinct(inputs, outputs.into_iter().flatten())
     }
@@ -75,21 +80,29 @@ impl Args {
 
 pub fn run(args: &Args) -> Result<ExitCode> {
     args.check_paths()?;
-    args.router.idle_flags(args.algo).for_each(console::note);
-    if !args.algo.keeps_budgets() {
+    let algorithm = args.fast.algorithm(args.algo);
+    args.router
+        .idle_flags(algorithm)
+        .chain(args.fast.idle_flags(args.algo))
+        .for_each(console::note);
+    if !algorithm.keeps_budgets() {
         console::note(format_args!("note: {} ignores budgets, so none is checked", args.algo));
     }
-    let options = args.router.options(args.algo);
-    let proves = gives_proofs(&options)?;
+    let options = args.router.options(algorithm);
+    let proves = args.algo != Algo::Fast && gives_proofs(&options)?;
     let columns = if proves { Columns::WithProof } else { Columns::Plain };
     let mut results =
-        Results::create(&args.results, args.output.as_deref(), columns, args.algo.keeps_budgets())?;
+        Results::create(&args.results, args.output.as_deref(), columns, algorithm.keeps_budgets())?;
 
     let nets = args.nets(&results.progress)?;
-    results.collect(nets.map(|record| Ok((record?, ()))), || {
-        let mut router = BatchRouter { worker: options.build(), routed: Vec::new() };
-        move |batch: &[_], judge: &mut Judge<'_>| router.route(batch, judge)
-    })?;
+    if args.algo == Algo::Fast {
+        fast::route(&args.fast, &args.router, args.results.threads.count(), nets, &mut results)?;
+    } else {
+        results.collect(nets.map(|record| Ok((record?, ()))), || {
+            let mut router = BatchRouter { worker: options.build(), routed: Vec::new() };
+            move |batch: &[_], judge: &mut Judge<'_>| router.route(batch, judge)
+        })?;
+    }
 
     let Results { summary, facts, remarks, .. } = &mut results;
     facts.insert("algo".into(), args.algo.to_string().into());
