@@ -50,10 +50,10 @@ impl Salt {
     }
 
     fn build(&mut self) {
+        self.passes.prepare_support(&mut self.draft);
         if self.draft.terminals <= EXACT_PINS && self.draft.is_feasible() {
             return;
         }
-        self.passes.prepare_support(&mut self.draft);
         if !self.draft.is_feasible() {
             self.break_paths();
         }

@@ -8,6 +8,8 @@ mod edit;
 mod scan;
 mod set;
 mod slide;
+#[cfg(test)]
+mod tests;
 
 use std::ops::{Index, IndexMut};
 

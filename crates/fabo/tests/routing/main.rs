@@ -1,0 +1,6 @@
+//! Sends arbitrary and awkward nets through every router and every refinement pass.
+
+mod algorithms;
+mod known;
+mod nets;
+mod refinement;
