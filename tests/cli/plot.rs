@@ -22,7 +22,7 @@ fn trees_come_from_algorithms_and_from_files() {
     let svg = sandbox.read("n.svg");
     assert_eq!(panels(&svg), 2);
     for text in
-        ["&lt;b&gt;&amp;c (net 5", "length 20, α 1.000", "length 30, α 3.000, 1 over budget"]
+        ["&lt;b&gt;&amp;c (net 5", "length 20, α 1.0000", "length 30, α 3.0000, 1 over budget"]
     {
         assert!(svg.contains(text), "{text}");
     }

@@ -95,7 +95,7 @@ pub(crate) fn measured(
     }
     drawing.append(Mark::Driver.draw(view.pixel(net.driver()), 1.0));
 
-    let mut figures = format!("length {}, α {:.3}", evaluation.wirelength(), evaluation.alpha());
+    let mut figures = format!("length {}, α {:.4}", evaluation.wirelength(), evaluation.alpha());
     if over_budget > 0 {
         figures += &format!(", {over_budget} over budget");
     }

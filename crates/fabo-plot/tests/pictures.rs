@@ -34,7 +34,7 @@ fn panels_share_a_scale_and_state_their_measures() {
     let svg = Document::parse(&svg).unwrap();
     let [first, second] = of_class(svg.root(), "panel")[..] else { panic!("two panels") };
 
-    assert!(texts(first).contains(&"length 240, α 6.000, 1 over budget"));
+    assert!(texts(first).contains(&"length 240, α 6.0000, 1 over budget"));
     let sinks = |panel| of_class(panel, "sink").into_iter().map(centre).collect::<Vec<_>>();
     let [right, corner, top] = sinks(first)[..] else { panic!("three sinks") };
     assert_eq!(sinks(first), sinks(second));
