@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use crate::nets::{net, seeded, shapes};
 
 fn options(algorithm: Algorithm) -> Options {
-    Options::new().algorithm(algorithm).work_limit(2_000)
+    Options::new().algorithm(algorithm).work_limit(200)
 }
 
 /// Routes `net`, and checks what is promised of every tree.
