@@ -1,10 +1,11 @@
 //! Flags that several commands share.
 
 use std::num::NonZero;
+use std::path::PathBuf;
 use std::thread;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use fabo::{Algorithm, Effort, Options};
+use fabo::{Algorithm, Effort, Epsilon, Options};
 
 /// Parses `--algo`, and lists the names for the help and the completions.
 pub fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
@@ -14,6 +15,16 @@ pub fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
 
 fn effort() -> impl TypedValueParser<Value = Effort> {
     PossibleValuesParser::new(["normal", "high"]).try_map(|name| name.parse::<Effort>())
+}
+
+#[derive(clap::Args)]
+pub struct BudgetArgs {
+    /// Keep each sink's path within 1 + E times its Manhattan distance; `inf` sets no limit
+    #[arg(long, value_name = "E", default_value_t, allow_hyphen_values = true)]
+    pub eps: Epsilon,
+    /// Budgets that override --eps: columns net, pin (blank for all), and eps or max_length
+    #[arg(long, value_name = "CSV")]
+    pub budgets: Option<PathBuf>,
 }
 
 #[derive(clap::Args)]

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use fabo::{Algorithm, Epsilon, Tree};
+use fabo::{Algorithm, Net, Tree};
 use iccad15_io::{NetRecord, TreeReader, TreeRecord};
 
 use crate::console::{self, Progress};
 use crate::input::{InputArgs, Nets, open_bytes};
-use crate::options::{self, RouterArgs};
+use crate::options::{self, BudgetArgs, RouterArgs};
 use crate::output::Output;
 use crate::{INVALID_TREE, budgets, paths};
 
@@ -44,12 +44,8 @@ pub struct Args {
     /// Draw FABO's steps: the support tree, the intervals, the breakpoints and the result
     #[arg(long, conflicts_with_all = ["algo", "trees", "rectilinear"])]
     explain: bool,
-    /// Each sink's budget is 1 + E times its Manhattan distance; `inf` sets no limit
-    #[arg(long, value_name = "E", default_value_t, allow_hyphen_values = true)]
-    eps: Epsilon,
-    /// Budgets that override --eps, as for `route`
-    #[arg(long, value_name = "CSV")]
-    budgets: Option<PathBuf>,
+    #[command(flatten)]
+    limits: BudgetArgs,
     #[command(flatten)]
     router: RouterArgs,
     /// Where the picture goes
@@ -60,45 +56,49 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
-    let files = args.trees.iter().chain(&args.budgets).chain([&args.nets]).map(PathBuf::as_path);
+    let files =
+        args.trees.iter().chain(&args.limits.budgets).chain([&args.nets]).map(PathBuf::as_path);
     paths::check_distinct(args.input.files().chain(files), [&*args.output])?;
     let mut output = Output::create(&args.output)?;
-    let table = budgets::read_table(args.budgets.as_deref())?;
+    let table = budgets::read_table(args.limits.budgets.as_deref())?;
     let nets = args.input.open(&args.nets, &Progress::hidden())?;
-    let (place, record) = choose(args, budgets::apply(nets, Some(args.eps.clone()), table))?;
+    let (place, record) = choose(args, budgets::apply(nets, Some(args.limits.eps.clone()), table))?;
 
     let NetRecord { id, name, net, .. } = &record;
-    let overruled = if *net == net.clone().with_epsilon(&args.eps) { "" } else { " or as given" };
+    let overruled =
+        if *net == net.clone().with_epsilon(&args.limits.eps) { "" } else { " or as given" };
     let title =
-        format!("{name} (net {id}, {} pins), ε = {}{overruled}", net.pins().len(), args.eps);
+        format!("{name} (net {id}, {} pins), ε = {}{overruled}", net.pins().len(), args.limits.eps);
+    let mut trees = routed(args, net);
+    for path in &args.trees {
+        let (file, found) = find_tree(path, place, &record)?;
+        let tree = Tree::from_nodes(found.pins, found.nodes());
+        match tree.and_then(|tree| tree.check_pins(net).map(|()| tree)) {
+            Ok(tree) => trees.push((file, tree)),
+            Err(fault) => {
+                let line = found.line;
+                console::note(format_args!("invalid: {file}:{line}: net {id} {name}: {fault}"));
+                return Ok(ExitCode::from(INVALID_TREE));
+            }
+        }
+    }
+    let trees: Vec<_> = trees.iter().map(|(name, tree)| (name.as_str(), tree)).collect();
     let picture = if args.explain {
         fabo_plot::steps(&title, net)
     } else {
-        let is_usual = args.algo.is_empty() && args.trees.is_empty();
-        let algorithms = if is_usual { &USUAL_ALGORITHMS[..] } else { &args.algo };
-        let route =
-            |&algo: &Algorithm| (algo.to_string(), fabo::route(net, &args.router.options(algo)));
-        let mut trees: Vec<(String, Tree)> = algorithms.iter().map(route).collect();
-        for path in &args.trees {
-            let (file, found) = find_tree(path, place, &record)?;
-            let tree = Tree::from_nodes(found.pins, found.nodes());
-            match tree.and_then(|tree| tree.check_pins(net).map(|()| tree)) {
-                Ok(tree) => trees.push((file, tree)),
-                Err(fault) => {
-                    console::note(format_args!(
-                        "invalid: {file}:{}: net {id} {name}: {fault}",
-                        found.line
-                    ));
-                    return Ok(ExitCode::from(INVALID_TREE));
-                }
-            }
-        }
-        let trees: Vec<_> = trees.iter().map(|(name, tree)| (name.as_str(), tree)).collect();
         fabo_plot::trees(&title, net, &trees)?
     };
     output.write_all(picture.as_bytes())?;
     output.commit()?;
     Ok(ExitCode::SUCCESS)
+}
+
+/// Each algorithm's name and tree.
+fn routed(args: &Args, net: &Net) -> Vec<(String, Tree)> {
+    let is_usual = args.algo.is_empty() && args.trees.is_empty() && !args.explain;
+    let algorithms = if is_usual { &USUAL_ALGORITHMS[..] } else { &args.algo };
+    let route = |algo| fabo::route(net, &args.router.options(algo));
+    algorithms.iter().map(|&algo| (algo.to_string(), route(algo))).collect()
 }
 
 /// The net that was asked for, and its place in the file.

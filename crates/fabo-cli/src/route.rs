@@ -5,14 +5,14 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use anyhow::Result;
-use fabo::{Epsilon, Net, Options, Proof, Router, Tree, Worker};
+use fabo::{Net, Options, Proof, Router, Tree, Worker};
 use iccad15_io::NetRecord;
 
 use crate::console::{self, Progress};
 use crate::fast::{self, Algo, FastArgs};
 use crate::input::{InputArgs, Nets};
 use crate::judge::Judge;
-use crate::options::RouterArgs;
+use crate::options::{BudgetArgs, RouterArgs};
 use crate::report::Columns;
 use crate::results::{ResultArgs, Results};
 use crate::{budgets, paths};
@@ -34,12 +34,8 @@ pub struct Args {
     /// The algorithm; flute ignores budgets
     #[arg(long, default_value_t, value_parser = Algo::parser())]
     algo: Algo,
-    /// Keep each sink's path within 1 + E times its Manhattan distance; `inf` sets no limit
-    #[arg(long, value_name = "E", default_value_t, allow_hyphen_values = true)]
-    eps: Epsilon,
-    /// Budgets that override --eps: columns net, pin (blank for all), and eps or max_length
-    #[arg(long, value_name = "CSV")]
-    budgets: Option<PathBuf>,
+    #[command(flatten)]
+    limits: BudgetArgs,
     #[command(flatten)]
     router: RouterArgs,
     /// Write the trees
@@ -59,7 +55,7 @@ impl Args {
     }
 
     fn check_paths(&self) -> Result<()> {
-        let inputs = self.input.files().chain([&*self.nets]).chain(self.budgets.as_deref());
+        let inputs = self.input.files().chain([&*self.nets]).chain(self.limits.budgets.as_deref());
         let inputs = inputs.chain(self.fast.model.as_deref());
         let outputs = [&self.output, &self.results.report].map(Option::as_deref);
         paths::check_distinct(inputs, outputs.into_iter().flatten())
@@ -67,14 +63,18 @@ impl Args {
 
     /// The nets, with their budgets.
     fn nets(&self, progress: &Progress) -> Result<Nets> {
-        let table = budgets::read_table(self.budgets.as_deref())?;
+        let table = budgets::read_table(self.limits.budgets.as_deref())?;
         // Reading twice costs little, and finds a mistyped row before the routing and not after.
         let can_reread = !paths::is_standard(&self.nets) && self.nets.is_file();
         if table.is_some() && can_reread && !self.input.is_def(&self.nets) {
             let nets = self.input.open(&self.nets, &Progress::hidden())?;
             budgets::apply(nets, None, table.clone()).try_for_each(|record| record.map(drop))?;
         }
-        Ok(budgets::apply(self.input.open(&self.nets, progress)?, Some(self.eps.clone()), table))
+        Ok(budgets::apply(
+            self.input.open(&self.nets, progress)?,
+            Some(self.limits.eps.clone()),
+            table,
+        ))
     }
 }
 
@@ -106,7 +106,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
 
     let Results { summary, facts, remarks, .. } = &mut results;
     facts.insert("algo".into(), args.algo.to_string().into());
-    facts.insert("eps".into(), args.eps.to_string().into());
+    facts.insert("eps".into(), args.limits.eps.to_string().into());
     facts.insert("route_seconds".into(), summary.route_time.as_secs_f64().into());
     if proves {
         facts.insert("proved".into(), summary.proved.into());
