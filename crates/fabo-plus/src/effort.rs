@@ -8,7 +8,7 @@ pub enum Effort {
     /// Never longer than SALT.
     #[default]
     Normal,
-    /// About eight times the work. Never longer than FABO or normal effort.
+    /// Several times the work. Never longer than FABO or normal effort.
     High,
 }
 

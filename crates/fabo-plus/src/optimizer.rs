@@ -24,7 +24,7 @@ pub(crate) struct Work {
 impl Work {
     pub const TIES: Self = Self { factor: 1, sweeps: 0, seed: 0 };
     pub const NORMAL: Self = Self { factor: 3, sweeps: 4, seed: 0 };
-    pub const HIGH: Self = Self { factor: 24, sweeps: 8, seed: 4 };
+    pub const HIGH: Self = Self { factor: 18, sweeps: 8, seed: 4 };
 }
 
 #[derive(Debug, Default)]

@@ -7,6 +7,13 @@ pub const LANES: usize = 8;
 /// A vector in memory.
 pub type Block = [i32; LANES];
 
+/// Whether kernels run in AVX2. Building with `--cfg fabo_portable` says no, for comparisons.
+#[cfg(target_arch = "x86_64")]
+#[inline]
+pub fn use_avx2() -> bool {
+    !cfg!(fabo_portable) && is_x86_feature_detected!("avx2")
+}
+
 /// Defines a function whose body may use the type `Lanes`, chosen for the processor at run time.
 #[doc(hidden)]
 #[macro_export]
@@ -16,7 +23,7 @@ macro_rules! kernel {
         #[inline]
         $vis fn $name($($arg: $ty),*) $(-> $out)? {
             #[cfg(target_arch = "x86_64")]
-            if ::std::is_x86_feature_detected!("avx2") {
+            if $crate::internal::lanes::use_avx2() {
                 #[target_feature(enable = "avx2")]
                 fn avx2($($arg: $ty),*) $(-> $out)? {
                     use $crate::internal::lanes::Avx2 as Lanes;
@@ -26,7 +33,7 @@ macro_rules! kernel {
                 #[allow(unsafe_code)]
                 return unsafe { avx2($($arg),*) };
             }
-            #[cfg_attr(target_arch = "x86_64", cold)]
+            #[cfg_attr(target_arch = "x86_64", inline(never))]
             fn portable($($arg: $ty),*) $(-> $out)? {
                 use $crate::internal::lanes::Portable as Lanes;
                 $body

@@ -1,0 +1,62 @@
+//! Each router and each refinement pass on random nets of one size.
+
+use std::hint::black_box;
+
+use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use fabo::{Algorithm, Net, Options, Router, Tree};
+use salt_rs::{Pass, Refiner, Rsa};
+
+/// Enough that the branch predictor cannot learn them.
+const NETS: u64 = 200;
+const SIZES: [usize; 3] = [8, 20, 60];
+
+fn nets(pins: usize) -> Vec<Net> {
+    let mut state = 1_u64;
+    let mut coordinate = || {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (state >> 47) as i32
+    };
+    let mut net = || Net::new((0..pins).map(|_| (coordinate(), coordinate()))).expect("few pins");
+    (0..NETS).map(|_| net().with_epsilon(&Default::default())).collect()
+}
+
+fn routers(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("route");
+    group.throughput(Throughput::Elements(NETS)).sample_size(20);
+    for algorithm in [Algorithm::Rsa, Algorithm::Salt, Algorithm::Fabo, Algorithm::FaboPlus] {
+        let (mut worker, mut tree) = (Options::new().algorithm(algorithm).build(), Tree::default());
+        for pins in SIZES {
+            let nets = nets(pins);
+            group.bench_function(format!("{algorithm}/{pins}"), |bencher| {
+                bencher.iter(|| {
+                    nets.iter().for_each(|net| worker.route_into(net, black_box(&mut tree)))
+                });
+            });
+        }
+    }
+}
+
+fn passes(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("refine");
+    group.throughput(Throughput::Elements(NETS));
+    let (mut refiner, mut tree) = (Refiner::new(), Tree::default());
+    for pins in SIZES {
+        let cases: Vec<_> =
+            nets(pins).into_iter().map(|net| (Rsa::new().route(&net), net)).collect();
+        for pass in [Pass::CancelIntersections, Pass::FlipL, Pass::ShiftU, Pass::SubstituteEdges] {
+            group.bench_function(format!("{pass:?}/{pins}"), |bencher| {
+                bencher.iter(|| {
+                    for (start, net) in &cases {
+                        tree.clone_from(start);
+                        refiner
+                            .refine(net, black_box(&mut tree), &[pass])
+                            .expect("the net's own tree");
+                    }
+                });
+            });
+        }
+    }
+}
+
+criterion_group!(benches, routers, passes);
+criterion_main!(benches);
