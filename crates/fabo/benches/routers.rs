@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use criterion::{Criterion, Throughput};
 use fabo::{Algorithm, Net, Options, Router, Tree};
 use salt_rs::{Pass, Refiner, Rsa};
 
@@ -58,5 +58,9 @@ fn passes(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, routers, passes);
-criterion_main!(benches);
+fn main() {
+    let mut criterion = Criterion::default().configure_from_args();
+    routers(&mut criterion);
+    passes(&mut criterion);
+    criterion.final_summary();
+}
