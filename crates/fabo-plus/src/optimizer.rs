@@ -6,14 +6,14 @@ use salt_rs::internal::{Draft, Passes, Windows};
 use crate::search::Search;
 use crate::topology::Frame;
 
-/// The nodes in a window of a large tree. As a topology they nearly always fit one search.
-const WINDOW: usize = 128;
+/// The nodes in a window of a large tree. As a topology they grow at most 2.5-fold, and fit.
+const WINDOW: usize = 96;
 
 /// How long to search.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Work {
-    /// A search over s Steiner points gets this many times s · (10 + s/2) units, where the second
-    /// factor stops growing at 30.
+    /// A search over s Steiner points gets this many times s · (9 + s/2) units, where the second
+    /// factor stops growing at 24.
     factor: i32,
     /// How often a tree that is too large for one search is swept.
     sweeps: usize,
@@ -23,7 +23,7 @@ pub(crate) struct Work {
 
 impl Work {
     pub const TIES: Self = Self { factor: 1, sweeps: 0, seed: 0 };
-    pub const NORMAL: Self = Self { factor: 3, sweeps: 4, seed: 0 };
+    pub const NORMAL: Self = Self { factor: 3, sweeps: 3, seed: 0 };
     pub const HIGH: Self = Self { factor: 18, sweeps: 8, seed: 4 };
 }
 
@@ -70,7 +70,7 @@ impl Searcher {
             return false;
         }
         let steiner = i32::from(tree.count - tree.fixed);
-        self.search.run(factor * steiner * (10 + steiner / 2).min(30), seed as u64);
+        self.search.run(factor * steiner * (9 + steiner / 2).min(24), seed as u64);
         self.result.copy_from(draft);
         self.frame.store(&self.search.best, &mut self.result);
         if self.result.is_feasible() && cost(&self.result) < cost(draft) {
