@@ -77,6 +77,16 @@ fn a_trained_model_is_repeatable_and_is_used() {
         .map(|model| lengths(&sandbox, &format!("{FAST} --select 0.05 --model {model}")));
     assert_ne!(own, other);
 
+    let marked = format!("\u{feff}{}", sandbox.read("again.json"));
+    sandbox.write("utf8.json", &marked);
+    sandbox.write("utf16.json", Vec::from_iter(marked.encode_utf16().flat_map(u16::to_le_bytes)));
+    for model in ["utf8.json", "utf16.json"] {
+        assert_eq!(own, lengths(&sandbox, &format!("{FAST} --select 0.05 --model {model}")));
+    }
+
+    sandbox.write("long.json", vec![b' '; 17 << 20]);
+    sandbox
+        .refused(&format!("{FAST} --model long.json"), "long.json: cannot be read: it is over 16");
     sandbox.write("cut.json", &sandbox.read("again.json")[..5000]);
     sandbox.refused(&format!("{FAST} --model cut.json -o t"), "cut.json: the model is damaged");
     sandbox.refused(&format!("{FAST} --model a.nets"), "a.nets: this is not a FABO-FAST model");

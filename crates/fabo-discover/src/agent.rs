@@ -83,7 +83,7 @@ impl Step for Asking<'_> {
             ("input", path("input")),
             ("output", path("output")),
         ];
-        let mut task = fill(&disk::read_text(&self.runner.folder.join(role.prompt()))?, &values);
+        let mut task = fill(&disk::read_edited(&self.runner.folder.join(role.prompt()))?, &values);
         let mut inputs = self.request.inputs.clone();
         if let Some(why) = earlier.iter().rev().find_map(Attempt::failure) {
             task += &format!("\nAn earlier attempt at this task failed: {why}\n");

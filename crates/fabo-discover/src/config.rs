@@ -124,7 +124,7 @@ pub struct Stage {
 
 impl Config {
     pub fn load(path: &Path) -> Result<Self> {
-        Self::parse(&disk::read_text(path)?).at(path)
+        Self::parse(&disk::read_edited(path)?).at(path)
     }
 
     fn parse(text: &str) -> Result<Self> {

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use fabo_text::internal::decode_whole;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha256};
@@ -26,6 +27,12 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
 
 pub fn read_text(path: &Path) -> Result<String> {
     fs::read_to_string(path).at(path)
+}
+
+/// Reads a file that the user edits, however their editor saved it.
+pub fn read_edited(path: &Path) -> Result<String> {
+    let bytes = File::open(path).and_then(|file| decode_whole(Box::new(file))).at(path)?;
+    String::from_utf8(bytes).at(path)
 }
 
 pub fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T> {
@@ -104,6 +111,16 @@ mod tests {
         assert!(!path.exists());
         write_dir(&path, |draft| write(&draft.join("new"), "")).unwrap();
         assert_eq!(list(&path).unwrap(), [path.join("new")]);
+    }
+
+    #[test]
+    fn an_edited_file_is_read_whatever_its_encoding() {
+        let dir = tempfile::tempdir().unwrap();
+        let path = dir.path().join("prompt.md");
+        for bytes in [&b"\xce\xb5\n"[..], b"\xef\xbb\xbf\xce\xb5\n", b"\xff\xfe\xb5\x03\n\0"] {
+            write(&path, bytes).unwrap();
+            assert_eq!(read_edited(&path).unwrap(), "ε\n");
+        }
     }
 
     #[test]

@@ -33,9 +33,9 @@ pub fn run(folder: Folder, rounds: Option<u32>) -> Result<()> {
     let config = Config::load(&folder.join(CONFIG))?;
     config.check_agents().at(&folder.join(CONFIG))?;
     for role in Role::ALL {
-        disk::read_text(&folder.join(role.prompt()))?;
+        disk::read_edited(&folder.join(role.prompt()))?;
     }
-    let problem = disk::read_text(&folder.join("problem.md"))?;
+    let problem = disk::read_edited(&folder.join("problem.md"))?;
     let starter = folder.join("starter");
     let starter = Bundle::read(&starter, config.limits.output_bytes()).at(&starter)?;
 

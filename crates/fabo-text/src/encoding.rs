@@ -38,6 +38,18 @@ pub fn decode(input: Input<'_>) -> io::Result<Input<'_>> {
     Ok(Box::new(Wide { input: BufReader::new(input), width, big_endian, text: Cursor::default() }))
 }
 
+/// All of a small file, [decoded](decode) and without a byte-order mark.
+pub fn decode_whole(input: Input<'_>) -> io::Result<Vec<u8>> {
+    const MAX_MEBIBYTES: u64 = 16;
+    let mut text = Vec::new();
+    let mut input = decode(input)?.take((MAX_MEBIBYTES << 20) + 1);
+    input.read_to_end(&mut text)?;
+    if input.limit() == 0 {
+        return Err(invalid(format!("it is over {MAX_MEBIBYTES} MiB, too long for this use")));
+    }
+    Ok(text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&text).to_vec())
+}
+
 fn peek(mut input: Input<'_>) -> io::Result<(Vec<u8>, Input<'_>)> {
     let mut start = Vec::new();
     input.by_ref().take(4).read_to_end(&mut start)?;

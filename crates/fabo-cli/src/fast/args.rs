@@ -1,21 +1,18 @@
 //! The flags of FABO-FAST.
 
 use std::fmt;
-use std::io::Read;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use fabo::Algorithm;
 use fabo_fast::{Limit, LimitError, Model};
-use flate2::read::MultiGzDecoder;
+use fabo_text::internal::decode_whole;
 
 use crate::console::Progress;
 use crate::input::open_bytes;
 
 const NAME: &str = "fabo-fast";
-/// A model takes about 40 kB.
-const MAX_MODEL_BYTES: u64 = 16 << 20;
 
 /// What `route` can run. FABO-FAST is no [`Algorithm`], since it works on all nets together.
 #[derive(Clone, Copy, PartialEq)]
@@ -118,15 +115,7 @@ impl FastArgs {
     pub fn read_model(&self) -> Result<Model> {
         let Some(path) = &self.model else { return Ok(Model::default()) };
         let (name, file) = open_bytes(path, &Progress::hidden())?;
-        let read = |from: &mut dyn Read| {
-            let mut bytes = Vec::new();
-            let read = from.take(MAX_MODEL_BYTES).read_to_end(&mut bytes);
-            read.map(|_| bytes).with_context(|| format!("{name}: cannot be read"))
-        };
-        let mut bytes = read(&mut { file })?;
-        if bytes.starts_with(b"\x1f\x8b") {
-            bytes = read(&mut MultiGzDecoder::new(bytes.as_slice()))?;
-        }
+        let bytes = decode_whole(file).with_context(|| format!("{name}: cannot be read"))?;
         Model::from_json(&bytes).context(name)
     }
 }
