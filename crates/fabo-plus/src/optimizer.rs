@@ -12,7 +12,7 @@ const WINDOW: usize = 96;
 /// How long to search.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Work {
-    /// A search over s Steiner points gets this many times s · (9 + s/2) units, where the second
+    /// A search over s Steiner points gets this many times s · (9 + 2s/5) units, where the second
     /// factor stops growing at 24.
     factor: i32,
     /// How often a tree that is too large for one search is swept.
@@ -70,7 +70,7 @@ impl Searcher {
             return false;
         }
         let steiner = i32::from(tree.count - tree.fixed);
-        self.search.run(factor * steiner * (9 + steiner / 2).min(24), seed as u64);
+        self.search.run(factor * steiner * (9 + 2 * steiner / 5).min(24), seed as u64);
         self.result.copy_from(draft);
         self.frame.store(&self.search.best, &mut self.result);
         if self.result.is_feasible() && cost(&self.result) < cost(draft) {

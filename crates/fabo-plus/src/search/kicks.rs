@@ -3,9 +3,6 @@
 use super::Search;
 use crate::topology::{Id, NodeSet, Offer, Scion};
 
-/// A scion tries at most this many edges.
-const EDGES_PER_SCION: usize = 3;
-
 impl Search {
     /// Tries the kicks at `node`, until one succeeds.
     pub(super) fn kick(&mut self, node: Id) {
@@ -16,7 +13,7 @@ impl Search {
             self.scions.clear();
             self.scions.push(self.tree.scion(node));
             self.scions.extend(self.tree.rerooted_scions(node));
-            (0..self.scions.len()).any(|index| self.try_edges(self.scions[index]));
+            (0..self.scions.len()).any(|index| self.try_regraft(self.scions[index]));
         }
     }
 
@@ -31,34 +28,23 @@ impl Search {
         })
     }
 
-    /// Regrafts `scion` onto the edges whose price is not far above what cutting it off gains.
-    fn try_edges(&mut self, scion: Scion) -> bool {
-        let most = scion.gain + (self.unit + scion.gain) / 3;
-        let mut floor = Offer::LEAST;
-        for _ in 0..EDGES_PER_SCION {
-            self.work -= 1;
-            let Some(offer) = self.tree.cheapest_edge(&scion, floor) else { break };
-            let price = self.tree.price(offer);
-            if price > most {
-                break;
-            }
-            floor = offer.next();
-            let [entry, fork] = self.tree.graft(&scion, offer.node());
-            let cut = self.tree.place(scion.cut);
-            if self.tried.insert(&[
-                entry,
-                fork,
-                cut,
-                [price - scion.gain, self.tree.size(scion.cut)],
-            ]) {
-                self.work -= if scion.entry == scion.cut { 0 } else { 6 };
-                let top = self.tree.regraft(&scion, offer.node());
-                if self.judge(top, 0) {
-                    return true;
-                }
-            }
+    /// Regrafts `scion` onto its cheapest edge, if the price is not far above what cutting it off
+    /// gains. The next cheapest edges seldom repay their work.
+    fn try_regraft(&mut self, scion: Scion) -> bool {
+        self.work -= 1;
+        let Some(offer) = self.tree.cheapest_edge(&scion, Offer::LEAST) else { return false };
+        let loss = self.tree.price(offer) - scion.gain;
+        if loss > (self.unit + scion.gain) / 3 {
+            return false;
         }
-        false
+        let [entry, fork] = self.tree.graft(&scion, offer.node());
+        let (cut, size) = (self.tree.place(scion.cut), self.tree.size(scion.cut));
+        if !self.tried.insert(&[entry, fork, cut, [loss, size]]) {
+            return false;
+        }
+        self.work -= if scion.entry == scion.cut { 0 } else { 6 };
+        let top = self.tree.regraft(&scion, offer.node());
+        self.judge(top, 0)
     }
 
     /// Lets the tree adapt to a kick, then keeps the result or takes all back. So that the kick is

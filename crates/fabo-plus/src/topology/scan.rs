@@ -71,12 +71,14 @@ impl Topology {
     }
 
     /// The subtrees that could be re-rooted at the edge above `entry`, from the nearest cut on. A
-    /// cut is left out unless it gains more than those before it.
+    /// cut is left out unless it gains more than those before it. They end where even a straight
+    /// wire from the root would leave a sink far over budget, as it always does under tight ones.
     #[inline]
     pub fn rerooted_scions(&self, entry: Id) -> impl Iterator<Item = Scion> + '_ {
         let room = |node: Id| self.limit[node] - self.edge[node];
         let (mut cut, mut gain) = (self.parent(entry), 0);
         let base = self.depth[cut];
+        let least_depth = distance(self.place(0), self.place_above(entry));
         let mut limit = room(self.sibling(entry));
         std::iter::from_fn(move || {
             while self.is_steiner(cut) && self.is_movable(cut) && self.is_movable(self.parent(cut))
@@ -85,6 +87,9 @@ impl Topology {
                 cut = self.parent(cut);
                 limit = limit.min(beside - (base - self.depth[cut]));
                 let scion = self.scion(cut);
+                if least_depth - scion.gain / 4 > limit {
+                    break;
+                }
                 if scion.gain > gain {
                     gain = scion.gain;
                     let ends = [self.place(entry), self.place_above(entry)];

@@ -3,4 +3,5 @@
 mod algorithms;
 mod known;
 mod nets;
+mod quality;
 mod refinement;
