@@ -15,7 +15,7 @@ pub fn accelerated<R>(work: impl FnOnce() -> R) -> R {
             & is_x86_feature_detected!("bmi2")
             & is_x86_feature_detected!("lzcnt")
             & is_x86_feature_detected!("popcnt");
-        if usable {
+        if usable && !cfg!(fabo_portable) {
             #[allow(unsafe_code)]
             // SAFETY: the processor has the features, which is all that the function asks for.
             return unsafe { with_avx2(work) };

@@ -6,6 +6,7 @@ use crate::EXACT_PINS;
 use crate::breaking::Breaker;
 use crate::cuts::MOST_PINS;
 use crate::dispatch::accelerated;
+use crate::places::Places;
 use crate::polish::Polisher;
 use crate::rooting::Rooter;
 use crate::spanning::Spanner;
@@ -22,11 +23,7 @@ const QUICK_WINDOW: usize = 6;
 #[derive(Clone, Debug)]
 pub struct Flute {
     accuracy: usize,
-    /// Each pin's place and number, packed so that sorting is quick.
-    keys: Vec<u128>,
-    /// The pins' different places in ascending order, and the first pin at each.
-    points: Vec<Point>,
-    pins: Vec<u32>,
+    places: Places,
     topology: Topology,
     breaker: Box<Breaker>,
     spanner: Spanner,
@@ -51,9 +48,7 @@ impl Flute {
     pub fn with_accuracy(accuracy: u32) -> Self {
         Self {
             accuracy: accuracy.clamp(1, 18) as usize,
-            keys: Vec::new(),
-            points: Vec::new(),
-            pins: Vec::new(),
+            places: Places::default(),
             topology: Topology::default(),
             breaker: Box::default(),
             spanner: Spanner::default(),
@@ -68,35 +63,17 @@ impl Flute {
         if pins.len() <= EXACT_PINS {
             return small_length(pins);
         }
-        self.find_points(pins);
-        if self.points.len() <= EXACT_PINS {
-            return small_length(&self.points);
+        self.places.find(pins);
+        if self.places.points.len() <= EXACT_PINS {
+            return small_length(&self.places.points);
         }
         self.build_large();
         self.topology.length()
     }
 
-    /// Fills `keys`, `points` and `pins`.
-    fn find_points(&mut self, pins: &[Point]) {
-        let unsigned = |value: i32| u128::from(value.wrapping_sub(i32::MIN) as u32);
-        let keys =
-            pins.iter().zip(0..).map(|(at, pin)| unsigned(at.x) << 64 | unsigned(at.y) << 32 | pin);
-        self.keys.clear();
-        self.keys.extend(keys);
-        self.keys.sort_unstable();
-        self.pins.clear();
-        self.pins.extend(self.keys.iter().map(|&key| key as u32));
-        self.points.clear();
-        self.points.extend(self.pins.iter().map(|&pin| pins[pin as usize]));
-        if self.keys.windows(2).any(|pair| pair[0] >> 32 == pair[1] >> 32) {
-            self.pins.dedup_by_key(|pin| pins[*pin as usize]);
-            self.points.dedup();
-        }
-    }
-
     /// Builds the topology over more `points` than the table takes.
     fn build_large(&mut self) {
-        let Self { points, topology, polisher, accuracy, .. } = self;
+        let Self { places: Places { points, .. }, topology, polisher, accuracy, .. } = self;
         if points.len() <= MOST_PINS.min(25 + 120 / accuracy.pow(2)) {
             self.breaker.build(points, *accuracy, topology, &mut polisher.centres);
             match accuracy {
@@ -115,17 +92,21 @@ impl Flute {
         }
     }
 
-    /// Connects the pins `self.pins` of `tree`, which lie at `self.points`.
+    /// Connects the first pin at each of the `places` in `tree`.
     fn connect(&mut self, tree: &mut Tree) {
-        match self.points.len() {
+        match self.places.points.len() {
             // The tree starts as the driver's star.
             ..=2 => return,
-            3..=EXACT_PINS => self.topology.look_up(&self.points),
+            3..=EXACT_PINS => self.topology.look_up(&self.places.points),
             _ => self.build_large(),
         }
-        let root =
-            self.pins.iter().position(|&pin| pin == 0).expect("the driver is first at its point");
-        self.rooter.write(&self.topology, &self.pins, root as u32, tree);
+        let root = self
+            .places
+            .pins
+            .iter()
+            .position(|&pin| pin == 0)
+            .expect("the driver is first at its point");
+        self.rooter.write(&self.topology, &self.places.pins, root as u32, tree);
     }
 }
 
@@ -158,15 +139,10 @@ impl Router for Flute {
                 );
             }
             _ => {
-                self.find_points(pins);
+                self.places.find(pins);
                 self.connect(tree);
-                if self.points.len() < pins.len() {
-                    for same in self.keys.chunk_by(|a, b| a >> 32 == b >> 32) {
-                        let node = |key: u128| NodeId::new(key as u32);
-                        same[1..]
-                            .iter()
-                            .for_each(|&twin| tree.set_parent(node(twin), node(same[0])));
-                    }
+                for &[twin, first] in &self.places.twins {
+                    tree.set_parent(NodeId::new(twin), NodeId::new(first));
                 }
             }
         }
