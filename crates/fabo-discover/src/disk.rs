@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use fabo_text::internal::decode_whole;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -32,7 +32,11 @@ pub fn read_text(path: &Path) -> Result<String> {
 /// Reads a file that the user edits, however their editor saved it.
 pub fn read_edited(path: &Path) -> Result<String> {
     let bytes = File::open(path).and_then(|file| decode_whole(Box::new(file))).at(path)?;
-    String::from_utf8(bytes).at(path)
+    String::from_utf8(bytes).map_err(|error| {
+        let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+        let line = valid.split(|&byte| byte == b'\n').count();
+        anyhow!("{}:{line}: a character is not UTF-8: save the file as UTF-8", path.display())
+    })
 }
 
 pub fn read_json<T: DeserializeOwned>(path: &Path) -> Result<T> {
@@ -114,13 +118,16 @@ mod tests {
     }
 
     #[test]
-    fn an_edited_file_is_read_whatever_its_encoding() {
+    fn an_edited_file_is_read_in_any_unicode_encoding() {
         let dir = tempfile::tempdir().unwrap();
         let path = dir.path().join("prompt.md");
         for bytes in [&b"\xce\xb5\n"[..], b"\xef\xbb\xbf\xce\xb5\n", b"\xff\xfe\xb5\x03\n\0"] {
             write(&path, bytes).unwrap();
             assert_eq!(read_edited(&path).unwrap(), "ε\n");
         }
+        // Which code page this is in cannot be told.
+        write(&path, b"one\ntwo \xe5\n").unwrap();
+        assert!(read_edited(&path).unwrap_err().to_string().contains("prompt.md:2: a character"));
     }
 
     #[test]
