@@ -113,9 +113,12 @@ proptest! {
         ],
         edits in prop::collection::vec(any::<[Index; 3]>(), 20),
     ) {
-        let net = Net::new(pins).unwrap().with_epsilon(&"0.2".parse().unwrap());
-        let mut draft = Draft::default();
-        draft.load(&net, &Salt::new().route(&net));
-        Windows::default().sweep(&mut draft, 64, 0, &mut |window| edit_at_random(window, &edits));
+        // Tight budgets leave few subtrees that may be re-rooted.
+        for epsilon in ["0.2", "10"] {
+            let net = Net::new(pins.clone()).unwrap().with_epsilon(&epsilon.parse().unwrap());
+            let mut draft = Draft::default();
+            draft.load(&net, &Salt::new().route(&net));
+            Windows::default().sweep(&mut draft, 64, 0, &mut |window| edit_at_random(window, &edits));
+        }
     }
 }
