@@ -100,13 +100,9 @@ impl Flute {
             3..=EXACT_PINS => self.topology.look_up(&self.places.points),
             _ => self.build_large(),
         }
-        let root = self
-            .places
-            .pins
-            .iter()
-            .position(|&pin| pin == 0)
-            .expect("the driver is first at its point");
-        self.rooter.write(&self.topology, &self.places.pins, root as u32, tree);
+        let pins = &self.places.pins;
+        let root = pins.iter().position(|&pin| pin == 0).expect("the driver is first at its point");
+        self.rooter.write(&self.topology, pins, root as u32, tree);
     }
 }
 

@@ -38,9 +38,9 @@ impl Places {
         }
         self.points.clear();
         self.points.extend(self.pins.iter().map(|&pin| pins[pin as usize]));
+        self.points.dedup();
         self.twins.clear();
-        if self.points.windows(2).fold(false, |any, pair| any | (pair[0] == pair[1])) {
-            self.points.dedup();
+        if self.points.len() < pins.len() {
             self.pins.dedup_by(|&mut pin, &mut first| {
                 let is_twin = pins[pin as usize] == pins[first as usize];
                 self.twins.extend(is_twin.then_some([pin, first]));
