@@ -69,23 +69,23 @@ pub fn run(args: &Args) -> Result<ExitCode> {
         if *net == net.clone().with_epsilon(&args.limits.eps) { "" } else { " or as given" };
     let title =
         format!("{name} (net {id}, {} pins), ε = {}{overruled}", net.pins().len(), args.limits.eps);
-    let mut trees = routed(args, net);
-    for path in &args.trees {
-        let (file, found) = find_tree(path, place, &record)?;
-        let tree = Tree::from_nodes(found.pins, found.nodes());
-        match tree.and_then(|tree| tree.check_pins(net).map(|()| tree)) {
-            Ok(tree) => trees.push((file, tree)),
-            Err(fault) => {
-                let line = found.line;
-                console::note(format_args!("invalid: {file}:{line}: net {id} {name}: {fault}"));
-                return Ok(ExitCode::from(INVALID_TREE));
-            }
-        }
-    }
-    let trees: Vec<_> = trees.iter().map(|(name, tree)| (name.as_str(), tree)).collect();
     let picture = if args.explain {
         fabo_plot::steps(&title, net)
     } else {
+        let mut trees = routed(args, net);
+        for path in &args.trees {
+            let (file, found) = find_tree(path, place, &record)?;
+            let tree = Tree::from_nodes(found.pins, found.nodes());
+            match tree.and_then(|tree| tree.check_pins(net).map(|()| tree)) {
+                Ok(tree) => trees.push((file, tree)),
+                Err(fault) => {
+                    let line = found.line;
+                    console::note(format_args!("invalid: {file}:{line}: net {id} {name}: {fault}"));
+                    return Ok(ExitCode::from(INVALID_TREE));
+                }
+            }
+        }
+        let trees: Vec<_> = trees.iter().map(|(name, tree)| (name.as_str(), tree)).collect();
         fabo_plot::trees(&title, net, &trees)?
     };
     output.write_all(picture.as_bytes())?;
@@ -95,7 +95,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
 
 /// Each algorithm's name and tree.
 fn routed(args: &Args, net: &Net) -> Vec<(String, Tree)> {
-    let is_usual = args.algo.is_empty() && args.trees.is_empty() && !args.explain;
+    let is_usual = args.algo.is_empty() && args.trees.is_empty();
     let algorithms = if is_usual { &USUAL_ALGORITHMS[..] } else { &args.algo };
     let route = |algo| fabo::route(net, &args.router.options(algo));
     algorithms.iter().map(|&algo| (algo.to_string(), route(algo))).collect()
