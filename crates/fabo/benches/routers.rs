@@ -4,6 +4,7 @@ use std::hint::black_box;
 
 use criterion::{Criterion, Throughput};
 use fabo::{Algorithm, Net, Options, Router, Tree};
+use fastrand::Rng;
 use salt_rs::{Pass, Refiner, Rsa};
 
 /// Enough that the branch predictor cannot learn them.
@@ -11,11 +12,8 @@ const NETS: u64 = 200;
 const SIZES: [usize; 3] = [8, 20, 60];
 
 fn nets(pins: usize) -> Vec<Net> {
-    let mut state = 1_u64;
-    let mut coordinate = || {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (state >> 47) as i32
-    };
+    let mut rng = Rng::with_seed(1);
+    let mut coordinate = || rng.i32(0..1 << 17);
     let mut net = || Net::new((0..pins).map(|_| (coordinate(), coordinate()))).expect("few pins");
     (0..NETS).map(|_| net().with_epsilon(&Default::default())).collect()
 }
