@@ -1,6 +1,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use smallvec::{SmallVec, smallvec};
+
 use crate::{Length, Net};
 
 const LIMB_DIGITS: usize = 9;
@@ -22,7 +24,8 @@ pub struct Epsilon {
     /// `u64::MAX` stands for infinity.
     whole: u64,
     /// The decimals in groups of nine, most significant first, with no zero group at the end.
-    limbs: Vec<u32>,
+    /// Every net keeps its ε, so copying the usual ones must not allocate.
+    limbs: SmallVec<[u32; 4]>,
 }
 
 /// Why a text or a float is no [`Epsilon`].
@@ -43,7 +46,7 @@ pub enum EpsilonError {
 }
 
 impl Epsilon {
-    const INFINITE: Self = Self { whole: u64::MAX, limbs: Vec::new() };
+    const INFINITE: Self = Self { whole: u64::MAX, limbs: SmallVec::new_const() };
 
     /// The budget ⌊(1+ε)·`distance`⌋, or [`Net::UNBOUNDED`] if that is less.
     #[inline]
@@ -70,7 +73,7 @@ impl Epsilon {
 /// 0.1125, where the FABO paper reports its largest gain.
 impl Default for Epsilon {
     fn default() -> Self {
-        Self { whole: 0, limbs: vec![112_500_000] }
+        Self { whole: 0, limbs: smallvec![112_500_000] }
     }
 }
 
@@ -116,11 +119,11 @@ fn parse_unsigned(text: &str) -> Result<Epsilon, EpsilonError> {
     if whole == u64::MAX {
         return Ok(Epsilon::INFINITE);
     }
-    let mut limbs: Vec<u32> = (point..digits.len() as i64)
+    let mut limbs: SmallVec<_> = (point..digits.len() as i64)
         .step_by(LIMB_DIGITS)
         .map(|first| number(first..first + LIMB_DIGITS as i64) as u32)
         .collect();
-    while limbs.pop_if(|limb| *limb == 0).is_some() {}
+    limbs.truncate(limbs.iter().rposition(|&limb| limb != 0).map_or(0, |last| last + 1));
     Ok(Epsilon { whole, limbs })
 }
 

@@ -1,5 +1,5 @@
-//! The vocabulary that rectilinear routers share: points, nets with a path budget per sink,
-//! rooted trees, and the [`Router`] trait.
+//! The vocabulary that rectilinear routers share: points, nets with a path budget per sink
+//! and electrical values, rooted trees, and the [`Router`] trait.
 //!
 //! ```
 //! use rsmt_geom::{Net, Tree};
@@ -14,14 +14,18 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod electrical;
 mod epsilon;
 mod net;
 mod point;
+mod rect;
 mod router;
 mod tree;
 
+pub use electrical::Electrical;
 pub use epsilon::{Epsilon, EpsilonError};
 pub use net::{Net, NetError};
 pub use point::{Length, Point};
+pub use rect::Rect;
 pub use router::Router;
 pub use tree::{NodeId, Tree, TreeError};

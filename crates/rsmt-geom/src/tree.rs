@@ -135,6 +135,19 @@ impl Tree {
         self.depths().expect("a tree has no cycle")
     }
 
+    /// The Elmore delay of each pin in picoseconds, the driver's resistance included, if `net` has
+    /// [electrical values](Net::set_electrical) and as many pins as this tree.
+    pub fn delays_ps(&self, net: &Net) -> Option<Vec<f64>> {
+        let electrical = net.electrical().filter(|_| net.pins().len() == self.pins)?;
+        let mut downward = Vec::with_capacity(self.points.len());
+        self.walk(|node, parent, length| downward.push((node, parent, length))).ok()?;
+        let mut values = net.loads().to_vec();
+        values.resize(self.points.len(), 0.0);
+        electrical.elmore(downward.iter().copied(), &mut values);
+        values.truncate(self.pins);
+        Some(values)
+    }
+
     /// Checks that this tree has the pins of `net`, whatever its budgets.
     pub fn check_pins(&self, net: &Net) -> Result<(), TreeError> {
         let own = &self.points[..self.pins];
@@ -156,6 +169,11 @@ impl Tree {
     }
 
     fn depths(&self) -> Result<Vec<Length>, TreeError> {
+        self.walk(|_, _, _| {})
+    }
+
+    /// Visits each edge's node, parent and length, parents first. Returns the depths.
+    fn walk(&self, mut visit: impl FnMut(usize, usize, Length)) -> Result<Vec<Length>, TreeError> {
         let nodes = self.points.len();
         let mut depths: Vec<Length> = (0..nodes).map(|node| -Length::from(node != 0)).collect();
         let mut pending = Vec::new();
@@ -169,7 +187,9 @@ impl Tree {
                 known = self.parents[known].index();
             }
             while let Some(node) = pending.pop() {
-                depths[node] = depths[known] + self.points[node].distance(self.points[known]);
+                let length = self.points[node].distance(self.points[known]);
+                visit(node, known, length);
+                depths[node] = depths[known] + length;
                 known = node;
             }
         }
