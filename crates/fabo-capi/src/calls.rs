@@ -6,6 +6,7 @@ use fabo::{Options, Router, Tree, Worker};
 
 use crate::net::read_points;
 use crate::status::{Failure, guard, null};
+use crate::versioned::Versioned;
 use crate::{FaboBranch, FaboNet, FaboOptions, FaboStatus, layout};
 
 /// A tree that `fabo_route` made. `fabo_tree_free` releases it.
@@ -62,7 +63,7 @@ pub unsafe extern "C" fn fabo_route(
         // SAFETY: the caller's promise. `tree` may be uninitialized, and is only written.
         unsafe {
             tree.write(FaboTree::default());
-            let (net, routed) = route(net, options.as_ref().copied().unwrap_or_default())?;
+            let (net, routed) = route(net, FaboOptions::read(options)?)?;
             let nodes = Box::into_raw(layout::nodes(&routed, &net).into_boxed_slice());
             tree.write(FaboTree {
                 nodes: nodes.cast(),
@@ -114,7 +115,7 @@ pub unsafe extern "C" fn fabo_route_branches(
 ) -> FaboStatus {
     guard(|| {
         // SAFETY: the caller's promise.
-        let options = unsafe { options.as_ref() }.copied().unwrap_or_default();
+        let options = unsafe { FaboOptions::read(options) }?;
         if options.rectilinear != 0 {
             let cause = "2 * pins - 2 branches have no room for the corners of a rectilinear tree: call fabo_route";
             return Err(FaboStatus::BadOption.because(cause));

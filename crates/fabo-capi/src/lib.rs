@@ -22,6 +22,7 @@ mod layout;
 mod net;
 mod options;
 mod status;
+mod versioned;
 
 pub use calls::{
     FaboTree, fabo_branch_count, fabo_flute_length, fabo_route, fabo_route_branches,

@@ -1,6 +1,7 @@
 use fabo::{Algorithm, Effort, Options};
 
 use crate::status::{FaboStatus, Failure};
+use crate::versioned::Versioned;
 
 /// The `version` of the `FaboOptions` in this header.
 pub const FABO_OPTIONS_VERSION: u32 = 1;
@@ -48,18 +49,17 @@ impl Default for FaboOptions {
     }
 }
 
+// SAFETY: it is all integers.
+unsafe impl Versioned for FaboOptions {
+    const NAME: &str = "options";
+    const SIZES: &[usize] = &[size_of::<Self>()];
+}
+
 impl FaboOptions {
     pub(crate) fn check(&self) -> Result<Options, Failure> {
         let unknown = |field, value| {
             Err(FaboStatus::BadOption.because(format!("{field} {value} is unknown")))
         };
-        if self.version != FABO_OPTIONS_VERSION {
-            let cause = format!(
-                "options.version is {}: set it to FABO_OPTIONS_VERSION, which is {FABO_OPTIONS_VERSION} in this library",
-                self.version
-            );
-            return Err(FaboStatus::BadOption.because(cause));
-        }
         let algorithm = match self.algorithm {
             FABO_ALGORITHM_FABO_PLUS => Algorithm::FaboPlus,
             FABO_ALGORITHM_FLUTE => Algorithm::Flute,
