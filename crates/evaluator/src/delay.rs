@@ -1,6 +1,6 @@
 //! Elmore delay, and the lower bound that γ compares it with.
 
-use rsmt_geom::{Length, Point};
+use rsmt_geom::{Electrical, Length, Point};
 
 use crate::shape::{Shape, manhattan};
 
@@ -10,6 +10,12 @@ pub struct DelayModel {
     unit_resistance: f64,
     unit_capacitance: f64,
     driver_resistance: f64,
+}
+
+impl From<Electrical> for DelayModel {
+    fn from(values: Electrical) -> Self {
+        Self::new(values.unit_resistance(), values.unit_capacitance(), values.driver_resistance())
+    }
 }
 
 impl DelayModel {
@@ -24,20 +30,18 @@ impl DelayModel {
         self.unit_resistance * length * (self.unit_capacitance * length / 2.0 + load)
     }
 
-    /// The largest delay of a sink. `scratch` holds each node's downstream capacitance on the way
+    /// Each pin's delay in seconds. `scratch` holds each node's downstream capacitance on the way
     /// up, and its delay on the way down.
-    pub(crate) fn worst_delay(
+    pub(crate) fn delays<'a>(
         &self,
         shape: &Shape,
         pins: usize,
         capacitances: &[f64],
-        scratch: &mut Vec<f64>,
-    ) -> f64 {
+        scratch: &'a mut Vec<f64>,
+    ) -> &'a mut [f64] {
         scratch.clear();
         scratch.extend(capacitances.iter().take(pins));
         scratch.resize(shape.points.len(), 0.0);
-        // The driver's own capacitance is no load.
-        scratch[0] = 0.0;
         for &node in &shape.upwards {
             let wire = self.unit_capacitance * shape.edges[node] as f64;
             scratch[shape.parents[node]] += scratch[node] + wire;
@@ -47,7 +51,7 @@ impl DelayModel {
             let edge = self.wire(shape.edges[node], scratch[node]);
             scratch[node] = scratch[shape.parents[node]] + edge;
         }
-        scratch[1..pins].iter().copied().fold(0.0, f64::max)
+        &mut scratch[..pins]
     }
 
     /// The largest of the sinks' lower bounds: a straight private wire to the sink, and the least

@@ -1,7 +1,9 @@
 use rsmt_geom::{Length, Net};
 
 use crate::shape::manhattan;
-use crate::{DelayModel, Evaluator, Fault};
+use crate::{Blockages, DelayModel, Evaluator, Fault};
+
+const PICOSECONDS_PER_SECOND: f64 = 1e12;
 
 /// The measures of one tree whose structure and pins are sound.
 #[derive(Debug)]
@@ -24,6 +26,26 @@ impl<'a> Evaluation<'a> {
         sinks
             .filter(|(_, (path, budget))| path > budget)
             .map(|(pin, (&path, &budget))| Fault::OverBudget { pin, path, budget })
+    }
+
+    /// The first edge that is slanted, or that passes through an obstacle other than on a pin's stub.
+    pub fn crossing(&self, blockages: &Blockages) -> Option<Fault> {
+        blockages.crossing(self.net.pins(), &self.evaluator.shape)
+    }
+
+    /// As [`over_budget`](Self::over_budget), with each budget [taken at](Net::budget_at) the sink's
+    /// shortest distance around the obstacles.
+    pub fn over_budget_around(&self, blockages: &Blockages) -> Vec<Fault> {
+        // Obstacles only raise a budget, so most trees need no distances.
+        let paths = self.path_lengths();
+        let doubtful: Vec<usize> = self.over_budget().map(|fault| fault.node()).collect();
+        let sinks = doubtful.iter().map(|&pin| (self.net.pins()[pin], paths[pin]));
+        let distances = blockages.distances(self.net.driver(), sinks);
+        let check = |(pin, distance): (usize, Length)| {
+            let (path, budget) = (paths[pin], self.net.budget_at(pin, distance));
+            (path > budget).then_some(Fault::OverBudget { pin, path, budget })
+        };
+        doubtful.into_iter().zip(distances).filter_map(check).collect()
     }
 
     /// The sum of the edges' Manhattan lengths.
@@ -66,15 +88,33 @@ impl<'a> Evaluation<'a> {
         ratio(self.wirelength as f64, flute_length as f64)
     }
 
+    /// Each pin's Elmore delay in picoseconds, the driver's resistance included.
+    ///
+    /// `capacitances` are in farads and in the pins' order. Pins beyond its end have none. The
+    /// driver's own loads the driver.
+    pub fn delays_ps(&mut self, model: &DelayModel, capacitances: &[f64]) -> &[f64] {
+        let delays = self.delays(model, capacitances);
+        delays.iter_mut().for_each(|delay| *delay *= PICOSECONDS_PER_SECOND);
+        delays
+    }
+
+    /// The largest of the sinks' [delays](Self::delays_ps), or 0 if there is no sink.
+    pub fn worst_delay_ps(&mut self, model: &DelayModel, capacitances: &[f64]) -> f64 {
+        worst(self.delays(model, capacitances)) * PICOSECONDS_PER_SECOND
+    }
+
+    fn delays(&mut self, model: &DelayModel, capacitances: &[f64]) -> &mut [f64] {
+        let Evaluator { shape, delays, .. } = &mut *self.evaluator;
+        model.delays(shape, self.net.pins().len(), capacitances, delays)
+    }
+
     /// The normalized delay γ: the largest Elmore delay of a sink over the largest lower bound,
     /// or 1 if that is 0.
     ///
-    /// `capacitances` are in farads and in the pins' order. Pins beyond its end have none.
+    /// `capacitances` are as for [`delays_ps`](Self::delays_ps).
     pub fn gamma(&mut self, model: &DelayModel, capacitances: &[f64], flute_length: Length) -> f64 {
-        let Evaluator { shape, delays, .. } = &mut *self.evaluator;
-        let pins = self.net.pins();
-        let delay = model.worst_delay(shape, pins.len(), capacitances, delays);
-        ratio(delay, model.worst_bound(pins, capacitances, flute_length))
+        let bound = model.worst_bound(self.net.pins(), capacitances, flute_length);
+        ratio(worst(self.delays(model, capacitances)), bound)
     }
 
     /// The shared-trunk fraction: the share of the wirelength on edges that at least `rho` (0 to 1)
@@ -87,6 +127,10 @@ impl<'a> Evaluation<'a> {
         let trunk = (1..loads.len()).filter(shared).map(|node| shape.edge(node));
         ratio(wires.union_length(trunk) as f64, self.wirelength as f64)
     }
+}
+
+fn worst(delays: &[f64]) -> f64 {
+    delays[1..].iter().copied().fold(0.0, f64::max)
 }
 
 fn ratio(value: f64, reference: f64) -> f64 {

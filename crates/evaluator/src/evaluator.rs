@@ -2,7 +2,7 @@ use rsmt_geom::{Net, Point};
 
 use crate::shape::Shape;
 use crate::wires::Wires;
-use crate::{Evaluation, Fault};
+use crate::{Blockages, Evaluation, Fault};
 
 /// Checks and measures trees. It owns its scratch space: make one per thread and reuse it.
 ///
@@ -29,6 +29,20 @@ impl Evaluator {
     ) -> Result<Evaluation<'a>, Fault> {
         let evaluation = self.measure(net, nodes)?;
         let fault = evaluation.over_budget().next();
+        fault.map_or(Ok(evaluation), Err)
+    }
+
+    /// As [`evaluate`](Self::evaluate), among obstacles: see [`Evaluation::crossing`] and
+    /// [`Evaluation::over_budget_around`].
+    pub fn evaluate_around<'a, P: Into<Point>>(
+        &'a mut self,
+        net: &'a Net,
+        nodes: impl IntoIterator<Item = (P, Option<usize>)>,
+        blockages: &Blockages,
+    ) -> Result<Evaluation<'a>, Fault> {
+        let evaluation = self.measure(net, nodes)?;
+        let over_budget = || evaluation.over_budget_around(blockages).into_iter().next();
+        let fault = evaluation.crossing(blockages).or_else(over_budget);
         fault.map_or(Ok(evaluation), Err)
     }
 

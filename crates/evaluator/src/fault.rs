@@ -1,4 +1,4 @@
-use rsmt_geom::{Length, Point, Tree};
+use rsmt_geom::{Length, Point, Rect, Tree};
 
 /// Why a list of nodes is no valid tree for its net.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -61,6 +61,24 @@ pub enum Fault {
         /// The longest path that it may have.
         budget: Length,
     },
+    /// Among obstacles, an edge has no fixed course.
+    #[error("the edge of node {node} is neither horizontal nor vertical")]
+    Slanted {
+        /// The edge's lower end in the tree.
+        node: usize,
+    },
+    /// An edge enters an obstacle, and not on a pin's stub.
+    #[error(
+        "the edge of node {node} passes through the obstacle from {} to {}",
+        obstacle.low,
+        obstacle.high
+    )]
+    Crossing {
+        /// The edge's lower end in the tree.
+        node: usize,
+        /// One of the obstacles that it enters.
+        obstacle: Rect,
+    },
 }
 
 impl Fault {
@@ -70,7 +88,8 @@ impl Fault {
             Self::MissingPin { pin } | Self::MovedPin { pin, .. } => pin,
             Self::OverBudget { pin, .. } => pin,
             Self::SecondRoot { node } | Self::NoSuchParent { node, .. } => node,
-            Self::Cycle { node, .. } => node,
+            Self::Cycle { node, .. } | Self::Crossing { node, .. } => node,
+            Self::Slanted { node } => node,
             Self::DriverHasParent { .. } => 0,
             Self::TooManyNodes => Tree::MAX_NODES,
         }

@@ -3,6 +3,7 @@
 //! The evaluator trusts no router. It takes a plain list of nodes, such as
 //! [`Tree::nodes`](rsmt_geom::Tree::nodes) or the lines of a tree file, and does all its own
 //! measuring. β and γ are relative to the net's FLUTE length, which the caller supplies.
+//! Among [`Blockages`] it also checks crossings, and finds its own distances for the budgets.
 //!
 //! ```
 //! use fabo_evaluator::{Evaluator, Fault};
@@ -21,6 +22,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod blockages;
 mod delay;
 mod evaluation;
 mod evaluator;
@@ -28,6 +30,7 @@ mod fault;
 mod shape;
 mod wires;
 
+pub use blockages::Blockages;
 pub use delay::DelayModel;
 pub use evaluation::Evaluation;
 pub use evaluator::Evaluator;

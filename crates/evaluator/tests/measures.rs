@@ -16,9 +16,12 @@ fn a_worked_example() {
     assert_eq!((tree.edge_length(), tree.alpha(), tree.beta(8)), (10, 2.0, 1.25));
     assert_eq!(tree.loads(), [2, 1, 1, 2]);
     assert_eq!((tree.trunk_fraction(0.5), tree.trunk_fraction(0.51)), (1.0, 0.4));
-    // Pin 2 has the delay 5·(20 + 4) + 3·4·(4 + 16) + 3·4·(4 + 3).
+    // Pin 2 has the delay 5·(20 + 11) + 3·4·(4 + 16) + 3·4·(4 + 3).
     // Pin 1 has the bound 5·(16 + 11) + 3·6·(6 + 1).
-    assert_eq!(tree.gamma(&DelayModel::new(3.0, 2.0, 5.0), &[7.0, 1.0, 3.0], 8), 444.0 / 261.0);
+    let (model, loads) = (DelayModel::new(3.0, 2.0, 5.0), [7.0, 1.0, 3.0]);
+    assert_eq!(tree.gamma(&model, &loads, 8), 479.0 / 261.0);
+    assert_eq!(tree.delays_ps(&model, &loads), [155e12, 413e12, 479e12]);
+    assert_eq!(tree.worst_delay_ps(&model, &loads), 479e12);
 }
 
 #[test]
@@ -101,6 +104,19 @@ proptest! {
             let expected = painted(&tree, trunk) as f64 / measured.wirelength() as f64;
             prop_assert_eq!(measured.trunk_fraction(percent as f64 / 100.0), expected);
         }
+    }
+
+    #[test]
+    fn gamma_is_1_for_every_straight_wire(
+        ends in any::<[(i32, i32); 2]>(),
+        (r, c, driver) in (0.0..1.0, 0.0..1e-18, 0.0..1e4),
+        loads in [0.0..1e-9, 0.0..1e-9],
+    ) {
+        let net = Net::new(ends).unwrap();
+        let mut evaluator = Evaluator::new();
+        let mut wire = evaluator.evaluate(&net, ends.into_iter().zip([None, Some(0)])).unwrap();
+        let gamma = wire.gamma(&DelayModel::new(r, c, driver), &loads, wire.edge_length());
+        prop_assert!((gamma - 1.0).abs() < 1e-12, "{gamma}");
     }
 
     #[test]
