@@ -7,5 +7,6 @@ mod outputs;
 mod plot;
 mod routing;
 mod sandbox;
+mod stored;
 mod sweep;
 mod transcripts;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use tempfile::TempDir;
@@ -44,6 +44,18 @@ impl Sandbox {
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
         fs::write(self.path(name), content).unwrap();
+    }
+
+    /// Copies the folder `from`, with all that is in it, to `to`.
+    pub fn copy(&self, from: &Path, to: impl AsRef<Path>) {
+        let to = self.0.path().join(to);
+        fs::create_dir_all(&to).unwrap();
+        for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+            match entry.path() {
+                folder if folder.is_dir() => self.copy(&folder, to.join(entry.file_name())),
+                file => drop(fs::copy(file, to.join(entry.file_name())).unwrap()),
+            }
+        }
     }
 
     pub fn read(&self, name: &str) -> String {

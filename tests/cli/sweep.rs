@@ -54,6 +54,7 @@ fn one_command_gives_every_table_and_figure() {
     let page = sandbox.read("deep/s/index.html");
     assert_eq!(page.matches("<svg").count(), 7);
     assert!(page.contains(&sandbox.read("deep/s/trunk.svg")) && page.contains("=&lt;b&gt;"));
+    assert!(page.contains("<td>73.89</td>") && page.contains("<th>us/net</th>"));
     assert!(!["NaN", "src=", "href="].iter().any(|text| page.contains(text)));
 }
 
@@ -75,7 +76,7 @@ fn a_stopped_sweep_resumes_with_the_same_results() {
     sandbox.write("small.nets", NETS);
     let saved = sandbox.read("s/checkpoint.jsonl");
     for (from, to, cause) in [
-        ("\"version\":1", "\"version\":2", "another version"),
+        ("\"version\":2", "\"version\":3", "another version"),
         ("\"nets\":", "\"nets\":1", "damaged"),
     ] {
         sandbox.write("s/checkpoint.jsonl", saved.replacen(from, to, 1));
@@ -91,11 +92,24 @@ fn a_stopped_sweep_resumes_with_the_same_results() {
     );
     assert!(!sandbox.path("s/checkpoint.jsonl").exists());
     let results = || {
-        ["reduction.csv", "trunk.csv", "terciles.csv", "index.html"]
+        ["reduction.csv", "trunk.csv", "terciles.csv", "alpha-beta.svg"]
             .map(|file| sandbox.read(&format!("s/{file}")))
     };
     let before = results();
     sandbox.write("s/checkpoint.jsonl", "damaged");
     sandbox.ok(&call("--out s --threads 1 --restart"));
     assert!(before == results());
+}
+
+#[test]
+fn bars_side_by_side_share_a_scale() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("sweep small.nets --out s --algo rsa,fabo --eps 0.5");
+    for file in ["s/reduction-pins.svg", "s/terciles.svg"] {
+        let svg = sandbox.read(file);
+        let labels = svg.split("text-anchor=\"end\" x=\"-6\"").skip(1);
+        let ticks: Vec<&str> = labels.map(|rest| rest.split_once('<').unwrap().0).collect();
+        let (rsa, fabo) = ticks.split_at(ticks.len() / 2);
+        assert!(rsa.len() > 2 && rsa == fabo, "{ticks:?}");
+    }
 }

@@ -1,35 +1,16 @@
-//! The `fabo` command. Each subcommand has a module with its `Args` and its `run`.
+//! The `fabo` command. Its subcommands are in `commands`, and what they share is in `plumbing`.
 
-mod bench;
-mod budgets;
-mod console;
-mod evaluate;
-mod extract;
-mod fast;
-mod generate;
-mod gzip;
-mod input;
-mod judge;
-mod options;
-mod output;
-mod paths;
-mod peers;
-mod pipeline;
-mod plot;
-mod report;
-mod results;
-mod route;
-mod signals;
-mod staged;
-mod summary;
-mod sweep;
-mod train;
+mod commands;
+mod plumbing;
 
 use std::io;
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::commands::{bench, evaluate, extract, generate, plot, route, sweep, train};
+use crate::plumbing::{console, signals};
 
 const INVALID_TREE: u8 = 1;
 const BAD_CALL_OR_INPUT: u8 = 2;

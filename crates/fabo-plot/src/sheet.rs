@@ -1,6 +1,6 @@
 //! The page of a picture of one net: a heading, panels at one scale, a scale bar and a legend.
 
-use rsmt_geom::Point;
+use rsmt_geom::{Point, Rect};
 use svg::Node;
 use svg::node::element::Group;
 
@@ -31,18 +31,16 @@ pub(crate) struct View {
 impl View {
     /// A view of `points` for a net of so many pins.
     pub fn new<'a>(pins: usize, points: impl Iterator<Item = &'a Point>) -> Self {
-        let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
-        for point in points {
-            for (axis, value) in [point.x, point.y].map(f64::from).into_iter().enumerate() {
-                (low[axis], high[axis]) = (low[axis].min(value), high[axis].max(value));
-            }
-        }
-        let span = (high[0] - low[0], high[1] - low[1]);
+        let around = Rect::around(points.copied()).unwrap_or_default();
+        let span = (around.width() as f64, around.height() as f64);
         let side = (30.0 * (pins as f64).sqrt()).clamp(280.0, 900.0);
         let scale = (side / span.0.max(1.0)).min(1.4 * side / span.1.max(1.0));
         let height = (span.1 * scale).max(60.0);
         Self {
-            centre: ((low[0] + high[0]) / 2.0, (low[1] + high[1]) / 2.0),
+            centre: (
+                f64::from(around.low.x) + span.0 / 2.0,
+                f64::from(around.low.y) + span.1 / 2.0,
+            ),
             scale,
             size: (side + 2.0 * PADDING, height + 2.0 * PADDING),
             weight: (60.0 / pins as f64).powf(0.3).clamp(0.2, 1.0),
