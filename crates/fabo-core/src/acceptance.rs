@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
+use rsmt_engine::Draft;
 use rsmt_geom::Length;
-use salt_rs::internal::Draft;
 
 /// Swaps the two trees if `candidate` keeps its budgets and precedes `incumbent`.
 pub(crate) fn accept(incumbent: &mut Draft, candidate: &mut Draft) {
@@ -19,7 +19,7 @@ type Stretch = (Length, Length);
 
 fn alpha(draft: &Draft) -> Stretch {
     let sinks = draft.nodes[..draft.terminals].iter();
-    let stretches = sinks.map(|sink| (sink.depth, draft[0].point.distance(sink.point)));
+    let stretches = sinks.map(|sink| (sink.depth, draft.root().distance(sink.point)));
     stretches.filter(|stretch| stretch.1 > 0).max_by(|&a, &b| compare(a, b)).unwrap_or((1, 1))
 }
 

@@ -3,13 +3,15 @@
 //! optimal small Steiner tree.
 
 use flute_rs::Flute;
-use rsmt_geom::{Length, Net, Point, Router, Tree};
-use salt_rs::Pass;
-use salt_rs::internal::{Draft, Passes, Windows};
+use rsmt_engine::{Draft, Windows};
+use rsmt_geom::{Length, Net, NodeId, Point, Rect, Router, Tree};
+use salt_rs::{Pass, Passes};
 
+/// Three Steiner points carry this many.
 const MOST_SUBTREES: usize = 4;
 /// The largest draft in which every cluster looks at every edge.
 const WINDOW: usize = 256;
+/// Bounds the work. Few nets gain in a third round.
 const ROUNDS: usize = 4;
 
 #[derive(Debug, Default)]
@@ -37,7 +39,7 @@ impl Clusters {
 /// What hangs from a cluster.
 #[derive(Clone, Copy, Debug, Default)]
 struct Subtree {
-    top: u32,
+    top: NodeId,
     /// The greatest depth that `top` may have.
     limit: Length,
     /// It is a pin whose children the cluster has taken, as if from a Steiner point at its place.
@@ -45,14 +47,14 @@ struct Subtree {
 }
 
 impl Subtree {
-    fn whole(draft: &Draft, top: u32) -> Self {
+    fn whole(draft: &Draft, top: NodeId) -> Self {
         Self { top, limit: draft[top].limit, is_bare: false }
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Cluster {
-    top: u32,
+    top: NodeId,
     subtrees: [Subtree; MOST_SUBTREES],
     count: usize,
     /// The wire that goes with it.
@@ -74,7 +76,7 @@ impl Cluster {
         }
         self.subtrees.copy_within(place + 1.., place);
         self.count -= 1;
-        if (top as usize) < draft.terminals {
+        if draft.is_terminal(top) {
             self.subtrees[self.count] = Subtree { top, limit: draft[top].budget, is_bare: true };
             self.count += 1;
         }
@@ -97,16 +99,16 @@ struct Reconnector {
     /// Clusters to try, each with the first of its subtrees into which it may still grow.
     pending: Vec<(Cluster, usize)>,
     /// The edges that the subtrees of a cluster could hang from, with the wire that they may use.
-    edges: Vec<(u32, Length)>,
+    edges: Vec<(NodeId, Length)>,
     /// The box of the wire above each node, by rank.
-    boxes: Vec<(Point, Point)>,
+    boxes: Vec<Rect>,
 }
 
 impl Reconnector {
     fn run(&mut self, draft: &mut Draft) {
         self.measure_boxes(draft);
-        for top in 1.. {
-            let Some(node) = draft.nodes.get(top as usize) else { break };
+        for top in (1..).map(NodeId::new) {
+            let Some(node) = draft.nodes.get(top.index()) else { break };
             if node.frozen {
                 continue;
             }
@@ -129,7 +131,7 @@ impl Reconnector {
     fn measure_boxes(&mut self, draft: &Draft) {
         let ends = draft.order.iter().map(|&node| draft.wire(node).map(|end| draft[end].point));
         self.boxes.clear();
-        self.boxes.extend(ends.map(|ends| bounds(&ends)));
+        self.boxes.extend(ends.map(|[a, b]| Rect::new(a, b)));
     }
 
     /// Makes the first reconnection that saves wire and keeps the budgets, if there is one.
@@ -139,7 +141,7 @@ impl Reconnector {
         for (point, subtree) in points[1..].iter_mut().zip(cluster.subtrees()) {
             *point = draft[subtree.top].point;
         }
-        let (low, high) = bounds(&points[1..]);
+        let Rect { low, high, .. } = Rect::around(points[1..].iter().copied()).unwrap_or_default();
         self.find_edges(draft, cluster, low, high);
         let mut tried = None;
         for index in 0..self.edges.len() {
@@ -168,7 +170,7 @@ impl Reconnector {
         if room <= 0 {
             return;
         }
-        for (rank, (a, b)) in (0_u32..).zip(&self.boxes) {
+        for (rank, Rect { low: a, high: b, .. }) in (0_u32..).zip(&self.boxes) {
             let gap = gap(high.x, a.x) + gap(b.x, low.x) + gap(high.y, a.y) + gap(b.y, low.y);
             if (gap >= room) | (rank.wrapping_sub(top.rank) < top.size) {
                 continue;
@@ -186,7 +188,13 @@ impl Reconnector {
     }
 
     /// Hangs the subtrees from `points[0]` on `edge` by a shortest tree, if the result is better.
-    fn graft(&mut self, draft: &mut Draft, cluster: &Cluster, edge: u32, points: &[Point]) -> bool {
+    fn graft(
+        &mut self,
+        draft: &mut Draft,
+        cluster: &Cluster,
+        edge: NodeId,
+        points: &[Point],
+    ) -> bool {
         let Ok(net) = Net::new(points.iter().copied()) else { return false };
         self.flute.route_into(&net, &mut self.small);
         let upper = &draft[draft.wire(edge)[0]];
@@ -203,10 +211,10 @@ impl Reconnector {
         let hook = trial.split(edge, points[0]);
         let first = trial.nodes.len() as u32;
         for (point, parent) in self.small.nodes() {
-            trial.add(point, parent.map_or(hook, |parent| first + parent as u32));
+            trial.add(point, parent.map_or(hook, |parent| NodeId::new(first + parent as u32)));
         }
         for (subtree, node) in cluster.subtrees().iter().zip(first + 1..) {
-            trial[subtree.top].parent = node;
+            trial[subtree.top].parent = NodeId::new(node);
         }
         trial.settle();
         self.passes.run(trial, &[Pass::FlipL]);
@@ -220,11 +228,11 @@ impl Reconnector {
 
 /// The wire saved where the parent of `node` no longer branches without it: two edges become one,
 /// which may share wire with another edge at its upper end.
-fn closing(draft: &Draft, node: u32) -> Length {
+fn closing(draft: &Draft, node: NodeId) -> Length {
     let parent = draft[node].parent;
     let mut siblings = draft.children(parent).filter(|&child| child != node);
     let (Some(only), None) = (siblings.next(), siblings.next()) else { return 0 };
-    if (parent as usize) < draft.terminals {
+    if draft.is_terminal(parent) {
         return 0;
     }
     let above = draft[parent].parent;
@@ -233,10 +241,4 @@ fn closing(draft: &Draft, node: u32) -> Length {
     let neighbours = others.chain([draft.wire(above)[0]]);
     let shared = neighbours.map(|other| upper.distance(upper.median(lower, draft[other].point)));
     draft[parent].length + draft[only].length - upper.distance(lower) + shared.max().unwrap_or(0)
-}
-
-fn bounds(points: &[Point]) -> (Point, Point) {
-    points.iter().fold((points[0], points[0]), |(low, high), p| {
-        (Point::new(low.x.min(p.x), low.y.min(p.y)), Point::new(high.x.max(p.x), high.y.max(p.y)))
-    })
 }

@@ -1,7 +1,8 @@
 //! The connectors C(A), which reach every breakpoint at its Manhattan distance.
 
-use rsmt_geom::Length;
-use salt_rs::internal::{Arborescence, Draft};
+use rsmt_engine::{Draft, ROOT, ids};
+use rsmt_geom::{Length, NodeId};
+use salt_rs::Arborescence;
 
 /// Pairwise merging lists all pairs, so a larger star gets the arborescence instead.
 const MOST_PAIRWISE: usize = 64;
@@ -18,7 +19,7 @@ pub(crate) enum Connector {
 pub(crate) struct Connectors {
     arborescence: Arborescence,
     /// For each child that the root had at first, the child that now carries it.
-    tops: Vec<u32>,
+    tops: Vec<NodeId>,
     pairs: Vec<(Length, usize, usize)>,
 }
 
@@ -26,7 +27,7 @@ impl Connectors {
     /// Replaces the root's edges to its children by a connector.
     pub fn connect(&mut self, draft: &mut Draft, connector: Connector) {
         self.tops.clear();
-        self.tops.extend((1..draft.nodes.len() as u32).filter(|&node| draft[node].parent == 0));
+        self.tops.extend(ids(1..draft.nodes.len()).filter(|&node| draft[node].parent == ROOT));
         if connector == Connector::Arborescence || self.tops.len() > MOST_PAIRWISE {
             return self.arborescence.replace_star(draft);
         }
@@ -37,7 +38,7 @@ impl Connectors {
                 .extend(before.map(|(j, &b)| (draft[a].point.distance(draft[b].point), i, j)));
         }
         self.pairs.sort_unstable();
-        let root = draft[0].point;
+        let root = draft.root();
         for &(_, i, j) in &self.pairs {
             let (a, b) = (self.tops[i], self.tops[j]);
             if a != b && root.median(draft[a].point, draft[b].point) != root {

@@ -1,15 +1,18 @@
 //! Breakpoint sets, and the minimum cover of the intervals.
 
+use rsmt_engine::ROOT;
+use rsmt_geom::NodeId;
+
 use crate::intervals::Intervals;
 
 /// A breakpoint set A. Each sink is assigned the nearest breakpoint at or above it.
 #[derive(Debug, Default)]
 pub(crate) struct Breakpoints {
     /// The root, then the others in the order in which they were added.
-    members: Vec<u32>,
+    members: Vec<NodeId>,
     is_member: Vec<bool>,
     /// For each node, the deepest boundary of the uncovered intervals that pass through it.
-    uncovered: Vec<u32>,
+    uncovered: Vec<NodeId>,
 }
 
 impl Breakpoints {
@@ -22,37 +25,36 @@ impl Breakpoints {
         self.members.clear();
         self.is_member.clear();
         self.is_member.resize(nodes.len(), false);
-        self.push(0);
+        self.push(ROOT);
         self.uncovered.clone_from(&intervals.boundaries);
-        self.uncovered.resize(nodes.len(), 0);
+        self.uncovered.resize(nodes.len(), ROOT);
         for (node, parent) in intervals.upward() {
             let boundary = self.uncovered[node];
-            if boundary as usize == node {
+            if boundary == node {
                 self.push(boundary);
-            } else if nodes[boundary as usize].depth > nodes[self.uncovered[parent] as usize].depth
-            {
+            } else if nodes[boundary].depth > nodes[self.uncovered[parent]].depth {
                 self.uncovered[parent] = boundary;
             }
         }
     }
 
-    pub fn members(&self) -> &[u32] {
+    pub fn members(&self) -> &[NodeId] {
         &self.members
     }
 
-    pub fn contains(&self, node: usize) -> bool {
+    pub fn contains(&self, node: NodeId) -> bool {
         self.is_member[node]
     }
 
-    pub fn push(&mut self, node: u32) {
+    pub fn push(&mut self, node: NodeId) {
         self.members.push(node);
-        self.is_member[node as usize] = true;
+        self.is_member[node] = true;
     }
 
     /// Takes back the last [`push`](Self::push).
     pub fn pop(&mut self) {
         if let Some(node) = self.members.pop() {
-            self.is_member[node as usize] = false;
+            self.is_member[node] = false;
         }
     }
 }

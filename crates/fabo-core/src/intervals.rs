@@ -4,8 +4,8 @@
 //! detour off every path through x, so φ_t(x) = depth(t) − detour(x). Detours never fall along a
 //! path, and the boundary f_t is the first point whose detour reaches the excess of t.
 
-use rsmt_geom::{Length, Point};
-use salt_rs::internal::{Draft, Node};
+use rsmt_engine::{Draft, Node, ROOT};
+use rsmt_geom::{Length, NodeId, Point};
 
 /// A support tree T⁰ in which every boundary is a node.
 #[derive(Debug, Default)]
@@ -13,10 +13,10 @@ pub(crate) struct Intervals {
     /// The pins come first. Of the derived fields, `length` and `depth` hold.
     pub nodes: Vec<Node>,
     /// The nodes, parents before children.
-    pub order: Vec<u32>,
+    pub order: Vec<NodeId>,
     /// f_t for each pin t. Its interval I_t is the path from there down to t.
-    pub boundaries: Vec<u32>,
-    path: Vec<u32>,
+    pub boundaries: Vec<NodeId>,
+    path: Vec<NodeId>,
     cuts: Vec<Cut>,
 }
 
@@ -26,7 +26,7 @@ struct Cut {
     rank: u32,
     depth: Length,
     point: Point,
-    sink: u32,
+    sink: NodeId,
 }
 
 impl Intervals {
@@ -35,27 +35,27 @@ impl Intervals {
         self.find_cuts(support);
         self.nodes.clone_from(&support.nodes);
         self.boundaries.clear();
-        self.boundaries.resize(support.terminals, 0);
+        self.boundaries.resize(support.terminals, ROOT);
         self.order.clear();
         let mut cuts = self.cuts.iter().peekable();
         for (rank, &id) in (0..).zip(&support.order) {
             while let Some(cut) = cuts.next_if(|cut| cut.rank == rank) {
-                let lower = self.nodes[id as usize];
-                let upper = self.nodes[lower.parent as usize];
-                self.boundaries[cut.sink as usize] = if cut.depth == upper.depth {
+                let lower = self.nodes[id];
+                let upper = self.nodes[lower.parent];
+                self.boundaries[cut.sink] = if cut.depth == upper.depth {
                     lower.parent
                 } else if cut.depth == lower.depth {
                     id
                 } else {
-                    let inserted = self.nodes.len() as u32;
+                    let inserted = NodeId::new(self.nodes.len() as u32);
                     let (depth, length) = (cut.depth, cut.depth - upper.depth);
                     self.nodes.push(Node {
                         depth,
                         length,
                         ..Node::steiner(cut.point, lower.parent)
                     });
-                    self.nodes[id as usize].parent = inserted;
-                    self.nodes[id as usize].length -= length;
+                    self.nodes[id].parent = inserted;
+                    self.nodes[id].length -= length;
                     self.order.push(inserted);
                     inserted
                 };
@@ -65,11 +65,11 @@ impl Intervals {
     }
 
     fn find_cuts(&mut self, support: &Draft) {
-        let root = support[0].point;
-        let detour = |id: u32| support[id].depth - root.distance(support[id].point);
+        let root = support.root();
+        let detour = |id: NodeId| support[id].depth - root.distance(support[id].point);
         self.cuts.clear();
         self.path.clear();
-        self.path.push(0);
+        self.path.push(ROOT);
         for &id in &support.order[1..] {
             while self.path.pop_if(|last| *last != support[id].parent).is_some() {}
             self.path.push(id);
@@ -88,16 +88,13 @@ impl Intervals {
     }
 
     /// Whether `node` is a sink.
-    pub fn is_sink(&self, node: u32) -> bool {
-        (1..self.boundaries.len()).contains(&(node as usize))
+    pub fn is_sink(&self, node: NodeId) -> bool {
+        (1..self.boundaries.len()).contains(&node.index())
     }
 
     /// The nodes but the root, children before parents, each with its parent.
-    pub fn upward(&self) -> impl DoubleEndedIterator<Item = (usize, usize)> + '_ {
-        self.order[1..]
-            .iter()
-            .rev()
-            .map(|&id| (id as usize, self.nodes[id as usize].parent as usize))
+    pub fn upward(&self) -> impl DoubleEndedIterator<Item = (NodeId, NodeId)> + '_ {
+        self.order[1..].iter().rev().map(|&id| (id, self.nodes[id].parent))
     }
 }
 

@@ -1,7 +1,8 @@
 //! From a breakpoint set to a complete tree.
 
-use salt_rs::Pass;
-use salt_rs::internal::{Draft, Node, Passes};
+use rsmt_engine::{Draft, Node, ROOT, ids};
+use rsmt_geom::NodeId;
+use salt_rs::{Pass, Passes};
 
 use crate::acceptance::accept;
 use crate::connector::{Connector, Connectors};
@@ -16,7 +17,7 @@ pub(crate) struct Realizer {
     connectors: Connectors,
     passes: Passes,
     /// The number in the draft of each node of the support.
-    numbers: Vec<u32>,
+    numbers: Vec<NodeId>,
     other: Draft,
 }
 
@@ -55,19 +56,18 @@ impl Realizer {
         tree: &mut Draft,
     ) {
         let (pins, nodes) = (intervals.boundaries.len(), &intervals.nodes);
-        let held =
-            breakpoints.members().iter().map(|&node| node as usize).filter(|&node| node >= pins);
-        let others = (pins..nodes.len()).filter(|&node| !breakpoints.contains(node));
+        let held = breakpoints.members().iter().copied().filter(|node| node.index() >= pins);
+        let others = ids(pins..nodes.len()).filter(|&node| !breakpoints.contains(node));
         tree.terminals = pins + held.clone().count();
         tree.nodes.clear();
-        self.numbers.resize(nodes.len(), 0);
-        for node in (0..pins).chain(held).chain(others) {
-            self.numbers[node] = tree.nodes.len() as u32;
-            let parent = if breakpoints.contains(node) { 0 } else { nodes[node].parent };
+        self.numbers.resize(nodes.len(), ROOT);
+        for node in ids(0..pins).chain(held).chain(others) {
+            self.numbers[node] = NodeId::new(tree.nodes.len() as u32);
+            let parent = if breakpoints.contains(node) { ROOT } else { nodes[node].parent };
             tree.nodes.push(Node { parent, ..nodes[node] });
         }
         for node in &mut tree.nodes {
-            node.parent = self.numbers[node.parent as usize];
+            node.parent = self.numbers[node.parent];
         }
         tree.settle();
         self.connectors.connect(tree, connector);

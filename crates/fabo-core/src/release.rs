@@ -2,7 +2,8 @@
 
 use std::cmp::Reverse;
 
-use rsmt_geom::Length;
+use rsmt_engine::ids;
+use rsmt_geom::{Length, NodeId};
 
 use crate::cover::Breakpoints;
 use crate::intervals::Intervals;
@@ -33,7 +34,7 @@ impl Release {
         accounts.clear();
         accounts.resize(intervals.nodes.len(), Account::default());
         for (node, parent) in intervals.upward() {
-            let users = accounts[node].users + u32::from(intervals.is_sink(node as u32));
+            let users = accounts[node].users + u32::from(intervals.is_sink(node));
             accounts[node].users = if breakpoints.contains(node) { 0 } else { users };
             accounts[parent].users += accounts[node].users;
         }
@@ -49,14 +50,14 @@ impl Release {
     }
 
     /// G(a), the length that `proposal` releases.
-    pub fn released(&self, proposal: u32) -> Length {
-        self.accounts[proposal as usize].released
+    pub fn released(&self, proposal: NodeId) -> Length {
+        self.accounts[proposal].released
     }
 
     /// Fills `pool` with the `size` nodes that release most.
-    pub fn form_pool(&self, size: usize, pool: &mut Vec<u32>) {
+    pub fn form_pool(&self, size: usize, pool: &mut Vec<NodeId>) {
         pool.clear();
-        pool.extend((0..self.accounts.len() as u32).filter(|&node| self.released(node) > 0));
+        pool.extend(ids(0..self.accounts.len()).filter(|&node| self.released(node) > 0));
         if pool.len() > size {
             pool.select_nth_unstable_by_key(size, |&node| (Reverse(self.released(node)), node));
             pool.truncate(size);
@@ -64,11 +65,11 @@ impl Release {
     }
 
     /// Sorts `pool` by falling score, and drops the proposals that would move no flow.
-    pub fn rank(&self, intervals: &Intervals, breakpoints: &Breakpoints, pool: &mut Vec<u32>) {
-        let point = |node: u32| intervals.nodes[node as usize].point;
+    pub fn rank(&self, intervals: &Intervals, breakpoints: &Breakpoints, pool: &mut Vec<NodeId>) {
+        let point = |node: NodeId| intervals.nodes[node].point;
         pool.retain(|&node| self.released(node) > 0);
         pool.sort_by_cached_key(|&node| {
-            let Account { users, released, descent } = self.accounts[node as usize];
+            let Account { users, released, descent } = self.accounts[node];
             let distances = breakpoints.members().iter().map(|&b| point(b).distance(point(node)));
             // Fifty times G + 0.02 × summed depth gained − 0.1 × distance to the nearest breakpoint.
             let score = i128::from(50 * released - 5 * distances.min().unwrap_or(0))

@@ -1,14 +1,17 @@
 //! The router: Algorithm 1 on one or two support trees, then the last pass.
 
 use flute_rs::{EXACT_PINS, Flute};
+use rsmt_engine::Draft;
 use rsmt_geom::{Net, NodeId, Router, Tree, TreeError};
-use salt_rs::internal::{Draft, Passes};
+use salt_rs::Passes;
 
 use crate::acceptance::accept;
 use crate::clusters::Clusters;
 use crate::search::Search;
 
+/// From this many pins on, the authors' program also tries a second support tree,
 const SECOND_SUPPORT_PINS: usize = 31;
+/// which is FLUTE's at this accuracy.
 const SECOND_SUPPORT_ACCURACY: u32 = 9;
 
 /// Flow-aware breakpoint optimization, with the constants of its authors' program.
@@ -17,7 +20,7 @@ pub struct Fabo {
     flute: Flute,
     accurate_flute: Flute,
     passes: Passes,
-    supports: Supports,
+    second: Tree,
     support: Draft,
     search: Search,
     clusters: Clusters,
@@ -55,7 +58,7 @@ impl Default for Fabo {
             flute: Flute::new(),
             accurate_flute: Flute::with_accuracy(SECOND_SUPPORT_ACCURACY),
             passes: Passes::default(),
-            supports: Supports::default(),
+            second: Tree::default(),
             support: Draft::default(),
             search: Search::default(),
             clusters: Clusters::default(),
@@ -73,8 +76,10 @@ impl Fabo {
 
     /// The support trees of `net`, for [`route_from`](Self::route_from).
     pub fn supports(&mut self, net: &Net) -> Supports {
-        let mut supports = Supports::default();
-        self.build_supports(net, &mut supports);
+        let mut supports = Supports { first: self.flute.route(net), second: Tree::default() };
+        if net.pins().len() >= SECOND_SUPPORT_PINS {
+            self.accurate_flute.route_into(net, &mut supports.second);
+        }
         supports
     }
 
@@ -89,82 +94,88 @@ impl Fabo {
         tree: &mut Tree,
     ) -> Result<(), TreeError> {
         supports.first.check_pins(net)?;
-        self.build(net, supports, tree);
+        self.build(net, &supports.first, Some(&supports.second));
+        self.best.store(net, tree);
         Ok(())
     }
 
     /// Routes `net`, and tells how.
     pub fn explain(&mut self, net: &Net) -> Explanation {
         let (supports, mut tree) = (self.supports(net), Tree::default());
-        let winner = self.build(net, &supports, &mut tree);
-        self.load_support(net, &supports, winner);
+        let second_won = self.build(net, &supports.first, Some(&supports.second));
+        self.best.store(net, &mut tree);
+        if !second_won {
+            self.load_first(net, &supports.first);
+        }
         self.search.run(&self.support, &mut self.candidate);
 
         let Search { intervals, breakpoints, cover, .. } = &self.search;
         let mut support = Tree::default();
         self.support.nodes.clone_from(&intervals.nodes);
         self.support.store(net, &mut support);
-        let ids = |nodes: &[u32]| nodes.iter().copied().map(NodeId::new).collect();
         Explanation {
             support,
-            boundaries: ids(&intervals.boundaries),
-            cover: ids(&breakpoints.members()[..*cover]),
-            breakpoints: ids(breakpoints.members()),
+            boundaries: intervals.boundaries.clone(),
+            cover: breakpoints.members()[..*cover].to_vec(),
+            breakpoints: breakpoints.members().to_vec(),
             tree,
         }
     }
 
-    fn build_supports(&mut self, net: &Net, supports: &mut Supports) {
-        self.flute.route_into(net, &mut supports.first);
-        if net.pins().len() >= SECOND_SUPPORT_PINS {
-            self.accurate_flute.route_into(net, &mut supports.second);
-        }
+    /// The algorithm as a stage of the pipeline, from FLUTE's tree `light`. `supports` save time
+    /// only. It is not part of the stable interface.
+    #[doc(hidden)]
+    pub fn construct(
+        &mut self,
+        net: &Net,
+        light: &Tree,
+        supports: Option<&Supports>,
+        draft: &mut Draft,
+    ) {
+        self.build(net, light, supports.map(|supports| &supports.second));
+        std::mem::swap(draft, &mut self.best);
     }
 
-    fn load_support(&mut self, net: &Net, supports: &Supports, which: Which) {
-        match which {
-            Which::First => {
-                self.support.load(net, &supports.first);
-                self.passes.prepare_support(&mut self.support);
-            }
-            Which::Second => self.support.load(net, &supports.second),
-        }
+    fn load_first(&mut self, net: &Net, first: &Tree) {
+        self.support.load(net, first);
+        self.passes.prepare_support(&mut self.support);
     }
 
-    /// Returns the support that gave the shorter tree.
-    fn build(&mut self, net: &Net, supports: &Supports, tree: &mut Tree) -> Which {
-        let mut winner = Which::First;
-        self.load_support(net, supports, winner);
+    /// Leaves the result in `best`. Returns whether the second support gave the shorter tree.
+    fn build(&mut self, net: &Net, first: &Tree, second: Option<&Tree>) -> bool {
+        self.load_first(net, first);
         if net.pins().len() <= EXACT_PINS && self.support.is_feasible() {
-            self.support.store(net, tree);
-            return winner;
+            std::mem::swap(&mut self.best, &mut self.support);
+            return false;
         }
         self.search.run(&self.support, &mut self.best);
+        let mut second_won = false;
         if net.pins().len() >= SECOND_SUPPORT_PINS {
-            self.load_support(net, supports, Which::Second);
-            self.search.run(&self.support, &mut self.candidate);
-            if self.candidate.length < self.best.length {
-                winner = Which::Second;
+            if second.is_none() {
+                self.accurate_flute.route_into(net, &mut self.second);
             }
+            self.support.load(net, second.unwrap_or(&self.second));
+            self.search.run(&self.support, &mut self.candidate);
+            second_won = self.candidate.length < self.best.length;
             accept(&mut self.best, &mut self.candidate);
         }
         self.clusters.run(&mut self.best);
-        self.best.store(net, tree);
-        winner
+        second_won
     }
 }
 
-#[derive(Clone, Copy)]
-enum Which {
-    First,
-    Second,
+impl Supports {
+    /// FLUTE's tree. It is not part of the stable interface.
+    #[doc(hidden)]
+    pub fn light(&self) -> &Tree {
+        &self.first
+    }
 }
 
 impl Router for Fabo {
     fn route_into(&mut self, net: &Net, tree: &mut Tree) {
-        let mut supports = std::mem::take(&mut self.supports);
-        self.build_supports(net, &mut supports);
-        self.build(net, &supports, tree);
-        self.supports = supports;
+        self.flute.route_into(net, tree);
+        self.build(net, tree, None);
+        self.best.store(net, tree);
     }
 }

@@ -2,7 +2,8 @@
 
 use std::mem::swap;
 
-use salt_rs::internal::Draft;
+use rsmt_engine::{Draft, ROOT};
+use rsmt_geom::NodeId;
 
 use crate::acceptance::accept;
 use crate::cover::Breakpoints;
@@ -10,8 +11,12 @@ use crate::intervals::Intervals;
 use crate::realization::Realizer;
 use crate::release::Release;
 
+// These are the constants of the authors' program.
+/// The size of the pool Q,
 const POOL: usize = 7;
+/// and how many of its best are realized in each round.
 const REALIZED_PER_ROUND: usize = 5;
+/// Each round adds one breakpoint.
 const ROUNDS: usize = 2;
 /// A further round needs a gain of one part in this many,
 const WORTHWHILE_GAIN: i64 = 200;
@@ -28,7 +33,7 @@ pub(crate) struct Search {
     release: Release,
     realizer: Realizer,
     /// Q.
-    pool: Vec<u32>,
+    pool: Vec<NodeId>,
     /// T_scan.
     scan: Draft,
     candidate: Draft,
@@ -46,7 +51,7 @@ impl Search {
 
         release.compute(intervals, breakpoints);
         release.form_pool(POOL, pool);
-        let feasible_sinks = intervals.boundaries[1..].iter().filter(|&&f| f == 0).count();
+        let feasible_sinks = intervals.boundaries[1..].iter().filter(|&&f| f == ROOT).count();
         for _ in 0..ROUNDS {
             release.rank(intervals, breakpoints, pool);
             let (before, mut winner) = (scan.length, None);

@@ -3,8 +3,8 @@
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
-use rsmt_geom::{Length, Net, Point, Tree};
-use salt_rs::internal::Draft;
+use rsmt_engine::{Draft, ROOT, ids};
+use rsmt_geom::{Length, Net, NodeId, Point, Tree};
 
 use crate::connector::Connector;
 use crate::cover::Breakpoints;
@@ -18,7 +18,7 @@ struct Case {
     support: Draft,
     intervals: Intervals,
     /// Nodes to add to the cover.
-    extra: Vec<u32>,
+    extra: Vec<NodeId>,
 }
 
 /// Any tree on a small grid, with budgets from tight to loose.
@@ -40,37 +40,40 @@ fn case() -> impl Strategy<Value = Case> {
             let (mut support, mut intervals) = (Draft::default(), Intervals::default());
             support.load(&net, &tree);
             intervals.compute(&support);
-            let extra = extra.iter().map(|node| node.index(intervals.nodes.len()) as u32).collect();
+            let extra = extra
+                .iter()
+                .map(|node| NodeId::new(node.index(intervals.nodes.len()) as u32))
+                .collect();
             Case { net, support, intervals, extra }
         },
     )
 }
 
 impl Case {
-    fn sinks(&self) -> std::ops::Range<u32> {
-        1..self.net.pins().len() as u32
+    fn sinks(&self) -> impl Iterator<Item = NodeId> + use<> {
+        ids(1..self.net.pins().len())
     }
 
-    fn point(&self, node: u32) -> Point {
-        self.intervals.nodes[node as usize].point
+    fn point(&self, node: NodeId) -> Point {
+        self.intervals.nodes[node].point
     }
 
-    fn parent(&self, node: u32) -> u32 {
-        self.intervals.nodes[node as usize].parent
+    fn parent(&self, node: NodeId) -> NodeId {
+        self.intervals.nodes[node].parent
     }
 
-    fn length(&self, edges: impl IntoIterator<Item = u32>) -> Length {
+    fn length(&self, edges: impl IntoIterator<Item = NodeId>) -> Length {
         edges.into_iter().map(|node| self.point(node).distance(self.point(self.parent(node)))).sum()
     }
 
     /// The nodes from `sink` up to, but without, the first one at which `stops` holds.
-    fn suffix(&self, sink: u32, stops: impl Fn(u32) -> bool) -> Vec<u32> {
+    fn suffix(&self, sink: NodeId, stops: impl Fn(NodeId) -> bool) -> Vec<NodeId> {
         let path = std::iter::successors(Some(sink), |&node| Some(self.parent(node)));
-        path.take_while(|&node| node != 0 && !stops(node)).collect()
+        path.take_while(|&node| node != ROOT && !stops(node)).collect()
     }
 
-    fn interval(&self, sink: u32) -> Vec<u32> {
-        let boundary = self.intervals.boundaries[sink as usize];
+    fn interval(&self, sink: NodeId) -> Vec<NodeId> {
+        let boundary = self.intervals.boundaries[sink];
         [self.suffix(sink, |node| node == boundary), vec![boundary]].concat()
     }
 
@@ -78,7 +81,7 @@ impl Case {
         let mut breakpoints = Breakpoints::default();
         breakpoints.minimum_cover(&self.intervals);
         for &node in &self.extra {
-            if !breakpoints.contains(node as usize) {
+            if !breakpoints.contains(node) {
                 breakpoints.push(node);
             }
         }
@@ -86,15 +89,15 @@ impl Case {
     }
 
     /// The length of the edges that some sink keeps under `set`.
-    fn retained(&self, set: &[u32]) -> Length {
+    fn retained(&self, set: &[NodeId]) -> Length {
         let edges = self.sinks().flat_map(|sink| self.suffix(sink, |node| set.contains(&node)));
         self.length(edges.collect::<std::collections::BTreeSet<_>>())
     }
 
     /// Every grid point on the path from the root to `sink`, with edges drawn x first.
-    fn unit_steps(&self, sink: u32) -> Vec<Point> {
+    fn unit_steps(&self, sink: NodeId) -> Vec<Point> {
         let corners =
-            std::iter::successors(Some(sink), |&n| (n != 0).then(|| self.support[n].parent));
+            std::iter::successors(Some(sink), |&n| (n != ROOT).then(|| self.support[n].parent));
         let mut steps = vec![self.net.driver()];
         for corner in corners.collect::<Vec<_>>().into_iter().rev() {
             let to = self.support[corner].point;
@@ -114,19 +117,19 @@ proptest! {
     fn lemma_1_the_feasible_points_are_the_interval(case in case()) {
         prop_assert_eq!(case.retained(&[]), case.support.length);
         for sink in case.sinks() {
-            let (steps, boundary) = (case.unit_steps(sink), case.intervals.boundaries[sink as usize]);
+            let (steps, boundary) = (case.unit_steps(sink), case.intervals.boundaries[sink]);
             let first = steps.len() - 1 - case.length(case.suffix(sink, |n| n == boundary)) as usize;
             prop_assert_eq!(steps[first], case.point(boundary));
             for (depth, &point) in steps.iter().enumerate() {
                 let phi = case.net.driver().distance(point) + (steps.len() - 1 - depth) as Length;
-                prop_assert_eq!(phi <= case.net.budgets()[sink as usize], depth >= first);
+                prop_assert_eq!(phi <= case.net.budgets()[sink], depth >= first);
             }
         }
     }
 
     #[test]
     fn theorem_1_no_smaller_set_meets_every_proper_interval(case in case()) {
-        let bits = |nodes: &[u32]| nodes.iter().fold(0_u32, |bits, node| bits | 1 << node);
+        let bits = |nodes: &[NodeId]| nodes.iter().fold(0_u32, |bits, node| bits | 1 << node.index());
         let intervals = case.sinks().map(|sink| bits(&case.interval(sink)));
         let proper: Vec<_> = intervals.filter(|interval| interval & 1 == 0).collect();
         let covers = |set: &u32| proper.iter().all(|interval| interval & set != 0);
@@ -144,7 +147,7 @@ proptest! {
     fn lemma_2_the_gain_is_the_wire_that_no_flow_keeps(case in case()) {
         let (breakpoints, mut release) = (case.breakpoints(), Release::default());
         release.compute(&case.intervals, &breakpoints);
-        for proposal in 0..case.intervals.nodes.len() as u32 {
+        for proposal in ids(0..case.intervals.nodes.len()) {
             let enlarged = [breakpoints.members(), &[proposal]].concat();
             let freed = case.retained(breakpoints.members()) - case.retained(&enlarged);
             prop_assert_eq!(release.released(proposal), freed);
@@ -160,11 +163,11 @@ proptest! {
             draft.store(&case.net, &mut tree);
             prop_assert_eq!(tree.check(&case.net), Ok(()));
             for sink in case.sinks() {
-                let suffix = case.suffix(sink, |node| breakpoints.contains(node as usize));
+                let suffix = case.suffix(sink, |node| breakpoints.contains(node));
                 let assigned = suffix.last().map_or(sink, |&node| case.parent(node));
                 prop_assert!(case.interval(sink).contains(&assigned));
                 let phi = case.net.driver().distance(case.point(assigned)) + case.length(suffix);
-                prop_assert!(tree.path_lengths()[sink as usize] <= phi);
+                prop_assert!(tree.path_lengths()[sink] <= phi);
             }
         }
     }
@@ -173,9 +176,9 @@ proptest! {
     fn wirelength_is_paths_minus_sharing(case in case()) {
         let flows: Vec<_> = case.sinks().map(|sink| case.suffix(sink, |_| false)).collect();
         let paths: Length = case.sinks().map(|sink| case.support[sink].depth).sum();
-        let sharing = (1..case.intervals.nodes.len() as u32).map(|edge| {
+        let sharing = ids(1..case.intervals.nodes.len()).map(|edge| {
             let load = flows.iter().filter(|flow| flow.contains(&edge)).count() as Length;
-            (load - 1) * case.intervals.nodes[edge as usize].length
+            (load - 1) * case.intervals.nodes[edge].length
         });
         prop_assert_eq!(case.support.length, paths - sharing.sum::<Length>());
     }

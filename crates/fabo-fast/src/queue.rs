@@ -4,6 +4,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 use std::vec;
 
+use ordered_float::OrderedFloat;
+
 use crate::clock::Clock;
 use crate::limit::Kind;
 use crate::screen::{Candidate, Screening};
@@ -47,7 +49,7 @@ impl Queue {
             let discount = |pins: u32| COST_EXPONENT * (pins as f32).ln();
             candidates.iter_mut().for_each(|net| net.score -= discount(net.pins));
         }
-        candidates.sort_unstable_by(|a, b| b.score.total_cmp(&a.score).then(a.net.cmp(&b.net)));
+        candidates.sort_unstable_by_key(|net| (OrderedFloat(-net.score), net.net));
         usage.prediction_time += clock.lap(&mut last);
 
         let salt = usage.salt_time.as_secs_f64();

@@ -10,6 +10,8 @@ pub enum Effort {
     Normal,
     /// Several times the work. Never longer than FABO or normal effort.
     High,
+    /// A short descent, for a placer's inner loop. Never longer than SALT.
+    Low,
 }
 
 /// The text names no [`Effort`].
@@ -22,13 +24,14 @@ impl FromStr for Effort {
 
     fn from_str(name: &str) -> Result<Self, UnknownEffort> {
         let is_named = |effort: &Self| effort.to_string().eq_ignore_ascii_case(name);
-        [Self::Normal, Self::High].into_iter().find(is_named).ok_or(UnknownEffort)
+        [Self::Low, Self::Normal, Self::High].into_iter().find(is_named).ok_or(UnknownEffort)
     }
 }
 
 impl fmt::Display for Effort {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
+            Self::Low => "low",
             Self::Normal => "normal",
             Self::High => "high",
         })
@@ -37,7 +40,7 @@ impl fmt::Display for Effort {
 
 impl fmt::Display for UnknownEffort {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("the effort must be normal or high")
+        f.write_str("the effort must be low, normal or high")
     }
 }
 

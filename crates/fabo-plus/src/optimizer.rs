@@ -1,8 +1,8 @@
 //! Runs the search on drafts of any size.
 
-use rsmt_geom::Length;
-use salt_rs::internal::{Draft, Passes, Windows};
+use rsmt_engine::{Draft, Objective, Windows};
 
+use crate::Effort;
 use crate::search::Search;
 use crate::topology::Frame;
 
@@ -25,11 +25,15 @@ impl Work {
     pub const TIES: Self = Self { factor: 1, sweeps: 0, seed: 0 };
     pub const NORMAL: Self = Self { factor: 3, sweeps: 3, seed: 0 };
     pub const HIGH: Self = Self { factor: 18, sweeps: 8, seed: 4 };
+
+    /// The first search at `effort`.
+    pub fn first(effort: Effort) -> Self {
+        if effort == Effort::Low { Self { factor: 0, sweeps: 1, seed: 0 } } else { Self::NORMAL }
+    }
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Optimizer {
-    passes: Passes,
     windows: Windows,
     /// Large, so made when it is first needed.
     searcher: Option<Box<Searcher>>,
@@ -43,20 +47,15 @@ struct Searcher {
 }
 
 impl Optimizer {
-    /// Runs SALT's passes, which mend a poor tree faster than the search, and see farther.
-    pub fn refine(&mut self, draft: &mut Draft) {
-        self.passes.refine(draft);
-    }
-
-    /// Lowers the [`cost`] of `draft`, which keeps its budgets, or leaves it as it is.
-    pub fn run(&mut self, draft: &mut Draft, work: Work) {
+    /// Lowers the cost of `draft`, which keeps its budgets, or leaves it as it is.
+    pub fn run(&mut self, draft: &mut Draft, objective: &Objective, work: Work) {
         let searcher = self.searcher.get_or_insert_default();
-        if searcher.run(draft, work.factor, work.seed) {
+        if searcher.run(draft, objective, work.factor, work.seed) {
             return;
         }
         for phase in work.seed..work.seed + work.sweeps {
             self.windows.sweep(draft, WINDOW, phase, &mut |window| {
-                searcher.run(window, work.factor * 2 / 3, phase);
+                searcher.run(window, objective, work.factor * 2 / 3, phase);
             });
         }
     }
@@ -64,7 +63,7 @@ impl Optimizer {
 
 impl Searcher {
     /// Returns false if `draft` is too large for one search.
-    fn run(&mut self, draft: &mut Draft, factor: i32, seed: usize) -> bool {
+    fn run(&mut self, draft: &mut Draft, objective: &Objective, factor: i32, seed: usize) -> bool {
         let tree = &mut self.search.tree;
         if !self.frame.load(draft, tree) {
             return false;
@@ -73,14 +72,7 @@ impl Searcher {
         self.search.run(factor * steiner * (9 + 2 * steiner / 5).min(24), seed as u64);
         self.result.copy_from(draft);
         self.frame.store(&self.search.best, &mut self.result);
-        if self.result.is_feasible() && cost(&self.result) < cost(draft) {
-            std::mem::swap(draft, &mut self.result);
-        }
+        objective.accept(draft, &mut self.result);
         true
     }
-}
-
-/// The wire, then the sum of the terminals' paths.
-pub(crate) fn cost(draft: &Draft) -> (Length, i128) {
-    (draft.length, draft.nodes[..draft.terminals].iter().map(|node| i128::from(node.depth)).sum())
 }

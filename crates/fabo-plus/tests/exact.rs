@@ -62,7 +62,7 @@ fn enumerated(net: &Net) -> Length {
     let all = topologies(net.pins().len());
     let mut all: Vec<_> =
         all.iter().map(|parents| (placed(net, parents, false), parents)).collect();
-    all.sort_by(|a, b| a.0.total_cmp(&b.0));
+    all.sort_by_key(|entry| ordered_float::OrderedFloat(entry.0));
     let mut best = Length::MAX;
     for &(relaxed, parents) in &all {
         if relaxed < best as f64 - 0.999 {

@@ -1,44 +1,74 @@
-use fabo_core::Fabo;
-use fabo_plus::{Exact, FaboPlus};
+//! The pipeline, through which every front end routes: construct, improve, legalize.
+
+use fabo_core::{Fabo, Supports};
+use fabo_plus::{Exact, Improver};
 use flute_rs::Flute;
+use rsmt_engine::{Draft, Objective};
 use rsmt_rectilinear::Rectifier;
 use salt_rs::{Rsa, Salt};
 
-use crate::{Algorithm, Net, Options, Proof, Router, Tree};
+use crate::{Algorithm, Length, Net, Options, Proof, Router, Tree};
 
 /// A [`Router`] that [`Options::build`] made. It owns its scratch space: keep one per thread.
 #[derive(Debug)]
 pub struct Worker {
-    engine: Engine,
+    flute: Flute,
+    constructor: Constructor,
+    /// What one stage hands to the next.
+    draft: Draft,
+    improver: Option<Box<Improver>>,
     rectifier: Option<Rectifier>,
+    /// Of the net that was routed last, if its FLUTE tree was built.
+    flute_length: Option<Length>,
     proof: Option<Proof>,
 }
 
 #[derive(Debug)]
-enum Engine {
-    Flute(Box<Flute>),
-    Rsa(Box<Rsa>),
+enum Constructor {
+    // These start from the FLUTE tree.
+    Light,
     Salt(Box<Salt>),
     Fabo(Box<Fabo>),
-    FaboPlus(Box<FaboPlus>),
+    // These start from the pins.
+    Flute(Box<Flute>),
+    Rsa(Box<Rsa>),
     Exact(Box<Exact>),
+}
+
+/// The work on one net that no budget changes. It is not part of the stable interface.
+#[doc(hidden)]
+#[derive(Debug)]
+pub enum Prepared {
+    Nothing,
+    Light(Tree),
+    Supports(Supports),
+    Finished(Tree),
 }
 
 impl Worker {
     pub(crate) fn new(options: &Options) -> Self {
-        let engine = match options.algorithm {
-            Algorithm::Flute => {
-                Engine::Flute(options.accuracy.map_or_else(Flute::new, Flute::with_accuracy).into())
+        let constructor = match (options.algorithm, options.accuracy) {
+            (Algorithm::Flute, None) => Constructor::Light,
+            (Algorithm::Flute, Some(accuracy)) => {
+                Constructor::Flute(Flute::with_accuracy(accuracy).into())
             }
-            Algorithm::Rsa => Engine::Rsa(Box::default()),
-            Algorithm::Salt => Engine::Salt(Box::default()),
-            Algorithm::Fabo => Engine::Fabo(Box::default()),
-            Algorithm::FaboPlus => Engine::FaboPlus(FaboPlus::new(options.effort).into()),
-            Algorithm::Exact => Engine::Exact(
+            (Algorithm::Rsa, _) => Constructor::Rsa(Box::default()),
+            (Algorithm::Salt | Algorithm::FaboPlus, _) => Constructor::Salt(Box::default()),
+            (Algorithm::Fabo, _) => Constructor::Fabo(Box::default()),
+            (Algorithm::Exact, _) => Constructor::Exact(
                 options.work_limit.map_or_else(Exact::new, Exact::with_work_limit).into(),
             ),
         };
-        Self { engine, rectifier: options.rectilinear.then(Rectifier::new), proof: None }
+        let improves = options.algorithm == Algorithm::FaboPlus;
+        Self {
+            flute: Flute::new(),
+            constructor,
+            draft: Draft::default(),
+            improver: improves.then(|| Improver::new(options.effort).into()),
+            rectifier: options.rectilinear.then(Rectifier::new),
+            flute_length: None,
+            proof: None,
+        }
     }
 
     /// What [`Algorithm::Exact`] has shown about the net that was routed last. Other algorithms
@@ -46,26 +76,83 @@ impl Worker {
     pub fn proof(&self) -> Option<Proof> {
         self.proof
     }
+
+    /// The [FLUTE length](crate::flute_length) of `net`, which must be the net that was routed last.
+    /// Most algorithms have found it on their way, and then it costs nothing.
+    pub fn flute_length(&mut self, net: &Net) -> Length {
+        self.flute_length.unwrap_or_else(|| self.flute.length(net.pins()))
+    }
+
+    fn run(&mut self, net: &Net, prepared: &Prepared, tree: &mut Tree) {
+        self.build(net, prepared, tree);
+        if let Some(rectifier) = &mut self.rectifier {
+            rectifier.rectify(tree);
+        }
+        if let Constructor::Exact(exact) = &self.constructor {
+            // Rectifying may have shortened the tree down to the bound.
+            let mut proof = exact.proof();
+            proof.proved = proof.lower_bound == tree.edge_length();
+            self.proof = Some(proof);
+        }
+    }
+
+    /// Constructs and improves.
+    fn build(&mut self, net: &Net, prepared: &Prepared, tree: &mut Tree) {
+        self.flute_length = None;
+        match &mut self.constructor {
+            Constructor::Flute(router) => return router.route_into(net, tree),
+            Constructor::Rsa(router) => return router.route_into(net, tree),
+            Constructor::Exact(router) => return router.route_into(net, tree),
+            Constructor::Light | Constructor::Salt(_) | Constructor::Fabo(_) => {}
+        }
+        let (light, supports) = match prepared {
+            Prepared::Light(light) => (light, None),
+            Prepared::Supports(supports) => (supports.light(), Some(supports)),
+            _ => {
+                self.flute.route_into(net, tree);
+                (&*tree, None)
+            }
+        };
+        let flute_length = *self.flute_length.insert(light.edge_length());
+        match &mut self.constructor {
+            Constructor::Salt(salt) => salt.construct(net, light, &mut self.draft),
+            Constructor::Fabo(fabo) => fabo.construct(net, light, supports, &mut self.draft),
+            _ => return,
+        }
+        if let Some(improver) = &mut self.improver {
+            let objective = Objective::of(net, flute_length);
+            improver.improve(net, light, &objective, &mut self.draft);
+        }
+        self.draft.store(net, tree);
+    }
+}
+
+/// For routing one net under many budgets. It is not part of the stable interface.
+#[doc(hidden)]
+impl Worker {
+    /// Does the work that does not depend on the budgets of `net`.
+    pub fn prepare(&mut self, net: &Net) -> Prepared {
+        match &mut self.constructor {
+            Constructor::Salt(_) => Prepared::Light(self.flute.route(net)),
+            Constructor::Fabo(fabo) => Prepared::Supports(fabo.supports(net)),
+            Constructor::Exact(_) => Prepared::Nothing,
+            _ => Prepared::Finished(self.route(net)),
+        }
+    }
+
+    /// Gives the same tree as [`route_into`](Router::route_into). `prepared` must be this worker's,
+    /// for the pins of `net`.
+    pub fn route_prepared(&mut self, net: &Net, prepared: &Prepared, tree: &mut Tree) {
+        if let Prepared::Finished(finished) = prepared {
+            self.flute_length = None;
+            return tree.clone_from(finished);
+        }
+        self.run(net, prepared, tree);
+    }
 }
 
 impl Router for Worker {
     fn route_into(&mut self, net: &Net, tree: &mut Tree) {
-        match &mut self.engine {
-            Engine::Flute(router) => router.route_into(net, tree),
-            Engine::Rsa(router) => router.route_into(net, tree),
-            Engine::Salt(router) => router.route_into(net, tree),
-            Engine::Fabo(router) => router.route_into(net, tree),
-            Engine::FaboPlus(router) => router.route_into(net, tree),
-            Engine::Exact(router) => router.route_into(net, tree),
-        }
-        if let Some(rectifier) = &mut self.rectifier {
-            rectifier.rectify(tree);
-        }
-        if let Engine::Exact(router) = &self.engine {
-            // Rectifying may have shortened the tree down to the bound.
-            let mut proof = router.proof();
-            proof.proved = proof.lower_bound == tree.edge_length();
-            self.proof = Some(proof);
-        }
+        self.run(net, &Prepared::Nothing, tree);
     }
 }

@@ -4,11 +4,11 @@
 
 use std::hint::black_box;
 
+use rsmt_engine::vector::accelerated;
 use rsmt_geom::{Length, Point};
 
 use crate::EXACT_PINS;
 use crate::cuts::{Layout, MOST_PINS, Part};
-use crate::dispatch::accelerated;
 use crate::table::{Choice, Class, Grid};
 use crate::topology::{NONE, Topology};
 

@@ -1,11 +1,11 @@
 //! The router: picks the method by the number of pins.
 
+use rsmt_engine::vector::accelerated;
 use rsmt_geom::{Length, Net, NodeId, Point, Router, Tree};
 
 use crate::EXACT_PINS;
 use crate::breaking::Breaker;
 use crate::cuts::MOST_PINS;
-use crate::dispatch::accelerated;
 use crate::places::Places;
 use crate::polish::Polisher;
 use crate::rooting::Rooter;

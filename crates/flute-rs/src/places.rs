@@ -1,8 +1,8 @@
 //! The different points of a net, in ascending order.
 
+use rsmt_engine::vector::accelerated;
 use rsmt_geom::Point;
 
-use crate::dispatch::accelerated;
 use crate::ranking::ranks;
 
 /// Up to this many pins, counting is quicker than sorting.

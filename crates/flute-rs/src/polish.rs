@@ -1,8 +1,8 @@
 //! Local refinement: replaces *windows*, connected parts with a few ends, by the table's optimum.
 
+use rsmt_engine::vector::accelerated;
 use rsmt_geom::Point;
 
-use crate::dispatch::accelerated;
 use crate::table::Grid;
 use crate::topology::{INNER, Topology};
 

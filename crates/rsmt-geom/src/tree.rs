@@ -1,4 +1,5 @@
 use std::fmt;
+use std::ops::{Index, IndexMut};
 
 use crate::{Length, Net, Point};
 
@@ -22,6 +23,28 @@ impl NodeId {
         self.0 as usize
     }
 }
+
+macro_rules! index_by_node {
+    ($($list:ty),*) => {$(
+        impl<T> Index<NodeId> for $list {
+            type Output = T;
+
+            #[inline]
+            fn index(&self, node: NodeId) -> &T {
+                &self[node.index()]
+            }
+        }
+
+        impl<T> IndexMut<NodeId> for $list {
+            #[inline]
+            fn index_mut(&mut self, node: NodeId) -> &mut T {
+                &mut self[node.index()]
+            }
+        }
+    )*};
+}
+
+index_by_node!([T], Vec<T>);
 
 impl fmt::Display for NodeId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeSet, BinaryHeap};
 
-use rsmt_geom::{Length, Net, Point, Router, Tree};
-
-use crate::draft::Draft;
+use ordered_float::OrderedFloat;
+use rsmt_engine::{Draft, ROOT};
+use rsmt_geom::{Length, Net, NodeId, Point, Router, Tree};
 
 /// Routes every sink along a shortest path, so it keeps any budget.
 #[derive(Debug, Default)]
@@ -35,28 +35,31 @@ impl Router for Rsa {
 #[derive(Debug, Default)]
 pub struct Arborescence {
     /// The subtrees inside the diamond, with their distance, the farthest last.
-    inside: Vec<(Length, u32)>,
+    inside: Vec<(Length, NodeId)>,
     members: Vec<Member>,
-    by_angle: BTreeSet<(u64, u32)>,
+    by_angle: BTreeSet<(Angle, u32)>,
     /// Pairs of members that were adjacent, by the distance of their common point.
     merges: BinaryHeap<(Length, u32, u32)>,
 }
 
+type Angle = OrderedFloat<f64>;
+
 #[derive(Clone, Copy, Debug)]
 struct Member {
-    node: u32,
-    angle: u64,
+    node: NodeId,
+    angle: Angle,
     previous: u32,
     next: u32,
 }
 
+/// The `next` of a member that has been merged.
 const GONE: u32 = u32::MAX;
 
 impl Arborescence {
     /// Replaces the root's edges to its children by an arborescence. `draft` may be unsettled.
     pub fn replace_star(&mut self, draft: &mut Draft) {
-        let root = draft[0].point;
-        let children = (0..).zip(&draft.nodes).skip(1).filter(|(_, node)| node.parent == 0);
+        let root = draft.root();
+        let children = draft.iter().skip(1).filter(|(_, node)| node.parent == ROOT);
         self.inside.clear();
         self.inside.extend(children.map(|(id, node)| (root.distance(node.point), id)));
         self.inside.retain(|&(distance, _)| distance > 0);
@@ -82,17 +85,17 @@ impl Arborescence {
 
     /// Joins two children of the root where their shortest paths can part last, and returns the
     /// child that now carries both. It leaves the draft unsettled.
-    pub fn merge(draft: &mut Draft, a: u32, b: u32) -> u32 {
-        let common = draft[0].point.median(draft[a].point, draft[b].point);
+    pub fn merge(draft: &mut Draft, a: NodeId, b: NodeId) -> NodeId {
+        let common = draft.root().median(draft[a].point, draft[b].point);
         let (a, b) = if common == draft[b].point { (b, a) } else { (a, b) };
         let top = draft.split(a, common);
         draft[b].parent = top;
         top
     }
 
-    fn enter(&mut self, draft: &Draft, node: u32) {
+    fn enter(&mut self, draft: &Draft, node: NodeId) {
         let id = self.members.len() as u32;
-        let angle = angle(draft[0].point, draft[node].point);
+        let angle = angle(draft.root(), draft[node].point);
         let before = self.by_angle.range(..(angle, id)).next_back().or(self.by_angle.last());
         let previous = before.map_or(id, |&(_, member)| member);
         self.by_angle.insert((angle, id));
@@ -102,14 +105,14 @@ impl Arborescence {
         self.members[next as usize].previous = id;
         for (a, b) in [(previous, id), (id, next)] {
             let [p, q] = [a, b].map(|member| draft[self.members[member as usize].node].point);
-            let shared = draft[0].point.distance(draft[0].point.median(p, q));
+            let shared = draft.root().distance(draft.root().median(p, q));
             if a != b && shared > 0 {
                 self.merges.push((shared, a, b));
             }
         }
     }
 
-    fn leave(&mut self, id: u32) -> u32 {
+    fn leave(&mut self, id: u32) -> NodeId {
         let Member { node, angle, previous, next } = self.members[id as usize];
         self.by_angle.remove(&(angle, id));
         self.members[previous as usize].next = next;
@@ -120,7 +123,7 @@ impl Arborescence {
 }
 
 /// A key that grows with the angle of `point` around `root`, from which it differs.
-fn angle(root: Point, point: Point) -> u64 {
+fn angle(root: Point, point: Point) -> Angle {
     let rise = (f64::from(point.y) - f64::from(root.y)) / root.distance(point) as f64;
-    (if point.x >= root.x { 1.0 + rise } else { 3.0 - rise }).to_bits()
+    OrderedFloat(if point.x >= root.x { 1.0 + rise } else { 3.0 - rise })
 }

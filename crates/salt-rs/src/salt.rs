@@ -1,10 +1,10 @@
 //! SALT at refinement level 3.
 
 use flute_rs::{EXACT_PINS, Flute};
-use rsmt_geom::{Length, Net, Router, Tree, TreeError};
+use rsmt_engine::{Draft, ROOT};
+use rsmt_geom::{Length, Net, NodeId, Router, Tree, TreeError};
 
 use crate::arborescence::Arborescence;
-use crate::draft::Draft;
 use crate::refine::Passes;
 
 /// Breaks the FLUTE tree wherever a sink is over its budget, reconnects the pieces by an
@@ -23,7 +23,7 @@ pub struct Salt {
 struct Way {
     depth: Length,
     last_edge: Length,
-    parent: u32,
+    parent: NodeId,
 }
 
 impl Salt {
@@ -43,35 +43,39 @@ impl Salt {
         tree: &mut Tree,
     ) -> Result<(), TreeError> {
         support.check_pins(net)?;
-        self.draft.load(net, support);
-        self.build();
-        self.draft.store(net, tree);
+        let mut draft = std::mem::take(&mut self.draft);
+        self.construct(net, support, &mut draft);
+        draft.store(net, tree);
+        self.draft = draft;
         Ok(())
     }
 
-    fn build(&mut self) {
-        self.passes.prepare_support(&mut self.draft);
-        if self.draft.terminals <= EXACT_PINS && self.draft.is_feasible() {
+    /// The algorithm as a stage of the pipeline. It is not part of the stable interface.
+    #[doc(hidden)]
+    pub fn construct(&mut self, net: &Net, support: &Tree, draft: &mut Draft) {
+        draft.load(net, support);
+        self.passes.prepare_support(draft);
+        if draft.terminals <= EXACT_PINS && draft.is_feasible() {
             return;
         }
-        if !self.draft.is_feasible() {
-            self.break_paths();
+        if !draft.is_feasible() {
+            self.break_paths(draft);
         }
-        self.arborescence.replace_star(&mut self.draft);
-        self.passes.refine(&mut self.draft);
+        self.arborescence.replace_star(draft);
+        self.passes.refine(draft);
     }
 
     /// Walks the tree depth first, relaxing each edge on the way down and on the way up. A pin
     /// that is reached over its budget becomes a breakpoint, and hangs from the root.
-    fn break_paths(&mut self) {
-        let (draft, ways) = (&mut self.draft, &mut self.ways);
+    fn break_paths(&mut self, draft: &mut Draft) {
+        let ways = &mut self.ways;
         ways.clear();
-        ways.resize(draft.nodes.len(), Way { depth: 0, last_edge: 0, parent: 0 });
-        let climb = |ways: &mut [Way], mut from: u32, to: u32| {
+        ways.resize(draft.nodes.len(), Way { depth: 0, last_edge: 0, parent: ROOT });
+        let climb = |ways: &mut [Way], mut from: NodeId, to: NodeId| {
             while from != to {
-                let (node, way) = (&draft[from], ways[from as usize]);
+                let (node, way) = (&draft[from], ways[from]);
                 let depth = way.depth + node.length;
-                let above = &mut ways[node.parent as usize];
+                let above = &mut ways[node.parent];
                 // Without the first test, two coincident nodes would adopt each other.
                 if way.parent != node.parent
                     && (depth, node.length) < (above.depth, above.last_edge)
@@ -81,20 +85,20 @@ impl Salt {
                 from = node.parent;
             }
         };
-        let mut last = 0;
+        let mut last = ROOT;
         for &id in &draft.order[1..] {
             let node = &draft[id];
             climb(ways, last, node.parent);
-            let depth = ways[node.parent as usize].depth + node.length;
-            let direct = draft[0].point.distance(node.point);
-            ways[id as usize] = if depth > node.budget {
-                Way { depth: direct, last_edge: direct, parent: 0 }
+            let depth = ways[node.parent].depth + node.length;
+            let direct = draft.root().distance(node.point);
+            ways[id] = if depth > node.budget {
+                Way { depth: direct, last_edge: direct, parent: ROOT }
             } else {
                 Way { depth, last_edge: node.length, parent: node.parent }
             };
             last = id;
         }
-        climb(ways, last, 0);
+        climb(ways, last, ROOT);
         for (node, way) in draft.nodes.iter_mut().zip(ways.iter()) {
             node.parent = way.parent;
         }
@@ -105,8 +109,9 @@ impl Salt {
 impl Router for Salt {
     fn route_into(&mut self, net: &Net, tree: &mut Tree) {
         self.flute.route_into(net, tree);
-        self.draft.load(net, tree);
-        self.build();
-        self.draft.store(net, tree);
+        let mut draft = std::mem::take(&mut self.draft);
+        self.construct(net, tree, &mut draft);
+        draft.store(net, tree);
+        self.draft = draft;
     }
 }

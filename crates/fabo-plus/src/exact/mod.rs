@@ -7,7 +7,8 @@ mod search;
 mod simplex;
 
 use flute_rs::{EXACT_PINS, Flute};
-use rsmt_geom::{Length, Net, Point, Router, Tree, TreeError};
+use rsmt_engine::Objective;
+use rsmt_geom::{Length, Net, Point, Rect, Router, Tree, TreeError};
 
 use crate::{Effort, FaboPlus};
 use problem::Problem;
@@ -113,13 +114,9 @@ impl Exact {
         if points.len() <= EXACT_PINS {
             return self.flute.length(points);
         }
-        let span = |coordinate: fn(&Point) -> i32| {
-            let values = points.iter().map(coordinate).map(Length::from);
-            values.clone().fold(Length::MIN, Length::max) - values.fold(Length::MAX, Length::min)
-        };
         // Hwang: a Steiner tree is at least two thirds of the minimum spanning tree.
         let hwang = (2 * flute_rs::internal::spanning_length(points) + 2) / 3;
-        hwang.max(span(|point| point.x) + span(|point| point.y))
+        hwang.max(Rect::around(points.iter().copied()).map_or(0, Rect::half_perimeter))
     }
 
     /// Shortens `tree` if it can, and gives a bound that is at least `bound`.
@@ -161,10 +158,9 @@ impl Exact {
 
 impl Router for Exact {
     fn route_into(&mut self, net: &Net, tree: &mut Tree) {
-        match net.pins().len() {
-            ..=MOST_PINS_AT_HIGH_EFFORT => self.high.route_into(net, tree),
-            _ => self.normal.route_into(net, tree),
-        }
+        let is_small = net.pins().len() <= MOST_PINS_AT_HIGH_EFFORT;
+        let first = if is_small { &mut self.high } else { &mut self.normal };
+        first.route_for(net, tree, |_| Objective::Wire);
         self.prove(net, tree);
     }
 }

@@ -3,7 +3,8 @@
 //! Taking a sink out of a valid tree leaves a valid tree that is no longer. So a bound for a shape
 //! holds for all that grow from it, and an edge that is too dear for a sink stays so.
 
-use flute_rs::internal::accelerated;
+use ordered_float::OrderedFloat;
+use rsmt_engine::vector::accelerated;
 use rsmt_geom::{Length, Point};
 
 use super::placement::Placement;
@@ -123,7 +124,7 @@ impl<'a, const LANES: usize> Search<'a, LANES> {
                 members(node.options[sink]).map(|edge| self.margins[sink][edge].room as f64);
             rooms.map(|room| room * room).sum()
         };
-        let burdens = members(node.missing).map(|sink| (burden(sink).to_bits(), sink));
+        let burdens = members(node.missing).map(|sink| (OrderedFloat(burden(sink)), sink));
         let (_, sink) = burdens.min().expect("a sink is missing");
         let options = members(node.options[sink]);
         let mut children: Vec<_> = options.map(|edge| (self.margins[sink][edge], edge)).collect();

@@ -1,8 +1,8 @@
 //! Between drafts and topologies.
 
-use rsmt_geom::{Length, Point};
-use salt_rs::internal::Draft;
-use salt_rs::internal::lanes::LANES;
+use rsmt_engine::vector::LANES;
+use rsmt_engine::{Draft, ROOT, ids};
+use rsmt_geom::{Length, NodeId, Point, Rect};
 
 use super::scan::PRICE_BITS;
 use super::{CAPACITY, Id, Links, NONE, NodeSet, Place, Topology, UNBOUNDED};
@@ -21,7 +21,7 @@ pub(crate) struct Frame {
     origin: Point,
     shift: u32,
     /// For each fixed node, the terminal at whose place it is.
-    terminals: Vec<u32>,
+    terminals: Vec<NodeId>,
     /// For each node of the draft, what joins the children that were met so far.
     bundles: Vec<Id>,
     /// For each terminal, the fixed node that takes its next frozen child.
@@ -38,8 +38,7 @@ impl Frame {
     pub fn load(&mut self, draft: &Draft, tree: &mut Topology) -> bool {
         let Some(fixed) = self.count_fixed(draft) else { return false };
         let points = draft.nodes.iter().map(|node| node.point);
-        self.origin =
-            points.fold(draft[0].point, |low, p| Point::new(low.x.min(p.x), low.y.min(p.y)));
+        self.origin = Rect::around(points).unwrap_or_default().low;
         let bits = Length::BITS - draft.length.leading_zeros();
         self.shift = bits.saturating_sub(LENGTH_BITS);
         (tree.fixed, tree.count, tree.length) = (fixed, fixed, 0);
@@ -47,7 +46,7 @@ impl Frame {
         (tree.touched, tree.loose) = (NodeSet::default(), NodeSet::default());
         tree.limit[NONE] = UNBOUNDED;
         self.terminals.clear();
-        for terminal in 0..draft.terminals as u32 {
+        for terminal in ids(0..draft.terminals) {
             self.add_fixed(draft, terminal, tree);
         }
         self.link(draft, tree);
@@ -61,12 +60,11 @@ impl Frame {
         }
         let is_window = draft.nodes[1..].iter().any(|node| node.frozen);
         let (mut fixed, mut steiner) = (draft.terminals, 0);
-        for (id, node) in (0..).zip(&draft.nodes) {
+        for (id, node) in draft.iter() {
             let frozen = draft.children(id).filter(|&child| draft[child].frozen).count();
             let free = draft.children(id).count() - frozen;
             let is_source = node.frozen && free > 0;
-            let has_leaf =
-                if node.frozen { is_source && is_window } else { (id as usize) < draft.terminals };
+            let has_leaf = if node.frozen { is_source && is_window } else { draft.is_terminal(id) };
             fixed += usize::from(is_source && is_window)
                 + (frozen + usize::from(is_source)).saturating_sub(2);
             steiner += (free + usize::from(has_leaf)).saturating_sub(1);
@@ -74,7 +72,7 @@ impl Frame {
         (fixed + steiner <= CAPACITY - LANES).then_some(fixed as Id)
     }
 
-    fn add_fixed(&mut self, draft: &Draft, terminal: u32, tree: &mut Topology) -> Id {
+    fn add_fixed(&mut self, draft: &Draft, terminal: NodeId, tree: &mut Topology) -> Id {
         let node = self.terminals.len() as Id;
         self.terminals.push(terminal);
         tree.add(node, self.scale(draft[terminal].point));
@@ -88,7 +86,7 @@ impl Frame {
         self.hooks.clear();
         self.hooks.extend(0..draft.terminals as Id);
         for &id in draft.order.iter().rev() {
-            let (node, mut top) = (&draft[id], self.bundles[id as usize]);
+            let (node, mut top) = (&draft[id], self.bundles[id]);
             if node.frozen {
                 if top != NONE {
                     if is_window {
@@ -97,32 +95,32 @@ impl Frame {
                     }
                     self.hang(draft, id, top, tree);
                 }
-                tree.tag[id as Id] = -1;
-                if id != 0 {
-                    tree.edge[id as Id] = (node.length >> self.shift) as i32;
-                    self.hang(draft, node.parent, id as Id, tree);
+                tree.tag[id.index() as Id] = -1;
+                if id != ROOT {
+                    tree.edge[id.index() as Id] = (node.length >> self.shift) as i32;
+                    self.hang(draft, node.parent, id.index() as Id, tree);
                 }
             } else {
-                if (id as usize) < draft.terminals {
-                    top = tree.join(top, id as Id, self.scale(node.point));
+                if draft.is_terminal(id) {
+                    top = tree.join(top, id.index() as Id, self.scale(node.point));
                 }
                 let at = self.scale(draft[node.parent].point);
-                let bundle = &mut self.bundles[node.parent as usize];
+                let bundle = &mut self.bundles[node.parent];
                 *bundle = tree.join(*bundle, top, at);
             }
         }
     }
 
     /// Makes `child` a child of `terminal`, or of a copy of it under a frozen edge.
-    fn hang(&mut self, draft: &Draft, terminal: u32, child: Id, tree: &mut Topology) {
-        let mut hook = self.hooks[terminal as usize];
+    fn hang(&mut self, draft: &Draft, terminal: NodeId, child: Id, tree: &mut Topology) {
+        let mut hook = self.hooks[terminal];
         let [first, second] = tree.links[hook].children;
         if second != NONE {
             let copy = self.add_fixed(draft, terminal, tree);
             tree.tag[copy] = -1;
             tree.adopt(hook, 1, copy);
             tree.adopt(copy, 0, second);
-            (hook, self.hooks[terminal as usize]) = (copy, copy);
+            (hook, self.hooks[terminal]) = (copy, copy);
         }
         tree.adopt(hook, usize::from(first != NONE), child);
     }
@@ -167,11 +165,11 @@ impl Frame {
     /// Replaces the edges of `draft` that are not frozen by those of `tree`.
     pub fn store(&self, tree: &Topology, draft: &mut Draft) {
         let number = |node: Id| match node.checked_sub(tree.fixed) {
-            Some(steiner) => draft.terminals as u32 + u32::from(steiner),
+            Some(steiner) => NodeId::new(draft.terminals as u32 + u32::from(steiner)),
             None => self.terminals[usize::from(node)],
         };
-        let parents: [u32; CAPACITY] = std::array::from_fn(|node| {
-            if node < usize::from(tree.count) { number(tree.parent(node as Id)) } else { 0 }
+        let parents: [NodeId; CAPACITY] = std::array::from_fn(|node| {
+            if node < usize::from(tree.count) { number(tree.parent(node as Id)) } else { ROOT }
         });
         draft.nodes.truncate(draft.terminals);
         for (node, &parent) in draft.nodes.iter_mut().zip(&parents).filter(|(node, _)| !node.frozen)
@@ -196,7 +194,7 @@ impl Frame {
             let of = |point: Point| [point.x, point.y][axis];
             let terminals = if self.shift == 0 { 0 } else { draft.terminals as Id };
             match (0..terminals).find(|&terminal| tree.at[axis][terminal] == place[axis]) {
-                Some(terminal) => of(draft[terminal.into()].point),
+                Some(terminal) => of(draft.nodes[usize::from(terminal)].point),
                 None => of(self.origin).saturating_add_unsigned((place[axis] as u32) << self.shift),
             }
         });

@@ -1,6 +1,6 @@
 //! The two edits from which all moves are made: moving a Steiner point, and regrafting a subtree.
 
-use salt_rs::kernel;
+use rsmt_engine::kernel;
 
 use super::{Id, Links, Place, Scion, Topology, distance};
 

@@ -13,7 +13,7 @@ mod tests;
 
 use std::ops::{Index, IndexMut};
 
-use salt_rs::internal::lanes::LANES;
+use rsmt_engine::vector::LANES;
 
 pub(crate) use convert::Frame;
 pub(crate) use scan::{Offer, Scion};

@@ -1,6 +1,6 @@
 //! Pricing regrafts, against all edges at once.
 
-use salt_rs::kernel;
+use rsmt_engine::kernel;
 
 use super::{Id, Place, Topology, distance, median};
 

@@ -3,9 +3,9 @@
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
+use rsmt_engine::{Draft, Windows};
 use rsmt_geom::{Net, Router};
 use salt_rs::Salt;
-use salt_rs::internal::{Draft, Windows};
 
 use super::*;
 

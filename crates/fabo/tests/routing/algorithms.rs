@@ -56,7 +56,7 @@ fn names_read_back() {
     assert_eq!("FABO_plus".parse(), Ok(Algorithm::FaboPlus));
     assert!("sal".parse::<Algorithm>().unwrap_err().to_string().contains("rsa, salt, fabo"));
     assert_eq!("high".parse(), Ok(Effort::High));
-    assert!("low".parse::<Effort>().is_err());
+    assert!("lowest".parse::<Effort>().is_err());
 }
 
 proptest! {

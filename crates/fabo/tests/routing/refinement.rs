@@ -1,4 +1,4 @@
-use fabo::{Effort, Net, Router, Tree, TreeError};
+use fabo::{Algorithm, Effort, Net, Options, Router, Tree, TreeError};
 use fabo_core::Fabo;
 use flute_rs::Flute;
 use proptest::prelude::*;
@@ -63,6 +63,25 @@ proptest! {
         fabo.route_from(&net, &supports, &mut tree).unwrap();
         prop_assert_eq!(&tree, &fabo.route(&net));
         prop_assert_eq!(&tree, &fabo.explain(&net).tree);
+    }
+
+    #[test]
+    fn the_pipeline_agrees_with_itself_and_with_each_crate(net in net(1..35)) {
+        let (bare, mut tree) = (Net::new(net.pins().iter().copied()).unwrap(), Tree::default());
+        for &algorithm in Algorithm::ALL.iter().filter(|&&algorithm| algorithm != Algorithm::Exact) {
+            let mut worker = Options::new().algorithm(algorithm).build();
+            let prepared = worker.prepare(&bare);
+            worker.route_prepared(&net, &prepared, &mut tree);
+            prop_assert_eq!(&tree, &worker.route(&net));
+            prop_assert_eq!(worker.flute_length(&net), fabo::flute_length(net.pins()));
+            let mut alone: Box<dyn Router> = match algorithm {
+                Algorithm::Salt => Box::new(Salt::new()),
+                Algorithm::Fabo => Box::new(Fabo::new()),
+                Algorithm::FaboPlus => Box::new(fabo_plus::FaboPlus::default()),
+                _ => continue,
+            };
+            prop_assert_eq!(&tree, &alone.route(&net));
+        }
     }
 }
 

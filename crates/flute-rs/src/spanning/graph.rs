@@ -1,8 +1,8 @@
 //! Each point's nearest neighbours by octant. Their edges hold a minimum spanning tree.
 
+use rsmt_engine::vector::accelerated;
 use rsmt_geom::Point;
 
-use crate::dispatch::accelerated;
 use crate::topology::NONE;
 
 /// Sort keys hold a quantity of 33 bits above an index of this many.

@@ -203,7 +203,7 @@ mod tests {
             // The last two scales lie either side of the change to 64-bit sums.
             for scale in [1, 110_000, 111_000] {
                 let grid = grid(scale);
-                let choice = crate::dispatch::accelerated(
+                let choice = rsmt_engine::vector::accelerated(
                     #[inline(always)]
                     || grid.choose(),
                 );

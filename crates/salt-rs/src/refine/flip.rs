@@ -1,8 +1,7 @@
 //! L-flipping: a tree dynamic programme picks each edge's L, and overlaps become shared wire.
 
-use rsmt_geom::{Length, Point};
-
-use crate::draft::Draft;
+use rsmt_engine::Draft;
+use rsmt_geom::{Length, NodeId, Point};
 
 /// The Ls of this many child edges per node are tried in all combinations.
 const FREE_CHILDREN: usize = 4;
@@ -10,7 +9,7 @@ const FREE_CHILDREN: usize = 4;
 #[derive(Debug, Default)]
 pub(super) struct Flip {
     notes: Vec<Note>,
-    children: Vec<u32>,
+    children: Vec<NodeId>,
 }
 
 /// Arrays have an entry for each L of the node's edge: from the parent x first, or y first.
@@ -74,10 +73,10 @@ impl Flip {
         self.notes.clear();
         self.notes.resize(draft.nodes.len(), Note::default());
         let mut any = false;
-        for (id, node) in (0..).zip(&draft.nodes).filter(|(_, node)| !node.frozen) {
+        for (id, node) in draft.iter().filter(|(_, node)| !node.frozen) {
             for (from, to) in [(id, node.parent), (node.parent, id)] {
                 let directions = directions(draft[from].point, draft[to].point);
-                let note = &mut self.notes[from as usize];
+                let note = &mut self.notes[from];
                 note.contested |= note.directions & directions != 0;
                 note.directions |= directions;
                 any |= note.contested;
@@ -86,15 +85,15 @@ impl Flip {
         any
     }
 
-    fn list_children(&mut self, draft: &Draft, id: u32) {
+    fn list_children(&mut self, draft: &Draft, id: NodeId) {
         self.children.clear();
         self.children.extend(draft.children(id).filter(|&child| !draft[child].frozen));
     }
 
     /// Fills in `overlap` and `choice`. Only the difference between a node's two overlaps
     /// matters to its parent, so a node without a contest leaves both at 0.
-    fn choose_children(&mut self, draft: &Draft, id: u32) {
-        let own = &mut self.notes[id as usize];
+    fn choose_children(&mut self, draft: &Draft, id: NodeId) {
+        let own = &mut self.notes[id];
         if !own.contested {
             return;
         }
@@ -109,7 +108,7 @@ impl Flip {
             for (place, &child) in self.children.iter().enumerate() {
                 let shape = shape_of(choice, place);
                 let leg = Leg::new(point, draft[child].point, shape == 1);
-                overlap += self.notes[child as usize].overlap[shape];
+                overlap += self.notes[child].overlap[shape];
                 overlap += leg.length.min(longest[leg.direction]);
                 longest[leg.direction] = leg.length.max(longest[leg.direction]);
             }
@@ -117,27 +116,27 @@ impl Flip {
                 *best = (*best).max((overlap + leg.length.min(longest[leg.direction]), choice));
             }
         }
-        let own = &mut self.notes[id as usize];
+        let own = &mut self.notes[id];
         (own.overlap, own.choice) = (best.map(|best| best.0), best.map(|best| best.1));
         // This stands unless the parent has a contest too.
         own.shape = usize::from(own.overlap[1] > own.overlap[0]);
     }
 
-    fn share_wire(&mut self, draft: &mut Draft, id: u32) {
-        let own = self.notes[id as usize];
+    fn share_wire(&mut self, draft: &mut Draft, id: NodeId) {
+        let own = self.notes[id];
         if !own.contested {
             return;
         }
         self.list_children(draft, id);
         let point = draft[id].point;
         // For each direction, the neighbour whose wire runs that way, and how far.
-        let mut taken: [Option<(u32, Length)>; 4] = [None; 4];
+        let mut taken: [Option<(NodeId, Length)>; 4] = [None; 4];
         let upper = draft.wire(id)[0];
         let leg = Leg::new(point, draft[upper].point, own.shape == 0);
         taken[leg.direction] = Some((upper, leg.length)).filter(|_| leg.length > 0);
         for (place, &child) in self.children.iter().enumerate() {
             let shape = shape_of(own.choice[own.shape], place);
-            self.notes[child as usize].shape = shape;
+            self.notes[child].shape = shape;
             let leg = Leg::new(point, draft[child].point, shape == 1);
             if leg.length == 0 {
                 continue;

@@ -1,15 +1,13 @@
 //! SALT's refinement passes.
 
 mod flip;
-mod scan;
 mod shift;
 mod substitute;
 
 use std::ops::Range;
 
+use rsmt_engine::{Draft, Windows};
 use rsmt_geom::{Net, Tree, TreeError};
-
-use crate::draft::{Draft, Windows};
 
 /// The largest draft in which every node looks at every edge.
 const WINDOW: usize = 512;
@@ -114,6 +112,7 @@ impl Passes {
                         Pass::ShiftU => shift::run(draft),
                         Pass::SubstituteEdges => self.substitution.substitute_edges(draft),
                     };
+                    draft.debug_check();
                     if !again {
                         break;
                     }

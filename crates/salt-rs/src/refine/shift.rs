@@ -1,8 +1,7 @@
 //! U-shifting.
 
+use rsmt_engine::Draft;
 use rsmt_geom::Point;
-
-use crate::draft::Draft;
 
 /// Slides each straight edge whose parent edge and a child edge leave on the same side. That adds
 /// no wire, shortens the paths through the child edge, and saves wire where a corner falls away.

@@ -2,16 +2,14 @@
 
 use std::cmp::Reverse;
 
-use rsmt_geom::{Length, Point};
-
-use super::scan::EdgeScan;
-use crate::draft::Draft;
+use rsmt_engine::{Draft, EdgeScan, ROOT};
+use rsmt_geom::{Length, NodeId, Point};
 
 #[derive(Debug, Default)]
 pub(super) struct Substitution {
     scan: EdgeScan,
     /// The gain, the node to move, and the node below the edge that it is to hang from.
-    moves: Vec<(Reverse<Length>, u32, u32)>,
+    moves: Vec<(Reverse<Length>, NodeId, NodeId)>,
 }
 
 impl Substitution {
@@ -50,7 +48,7 @@ impl Substitution {
 }
 
 /// The wire that `node` saves by hanging from the edge above `edge`, and where it would hang.
-fn price(draft: &Draft, node: u32, edge: u32) -> (Length, Point) {
+fn price(draft: &Draft, node: NodeId, edge: NodeId) -> (Length, Point) {
     let point = draft[node].point;
     let [upper, lower] = draft.wire(edge).map(|end| draft[end].point);
     let fork = point.median(upper, lower);
@@ -59,14 +57,14 @@ fn price(draft: &Draft, node: u32, edge: u32) -> (Length, Point) {
 
 /// Makes the move if it still gains and fits after the round's earlier moves. Those have outdated
 /// depths and ranks, but they keep each `length` true and each `limit` on the safe side.
-fn try_move(draft: &mut Draft, node: u32, edge: u32) -> bool {
+fn try_move(draft: &mut Draft, node: NodeId, edge: NodeId) -> bool {
     let (gain, fork) = price(draft, node, edge);
     if gain <= 0 {
         return false;
     }
     let (drop, rest) = (fork.distance(draft[node].point), fork.distance(draft[edge].point));
     let (mut depth, mut above) = (drop - rest, edge);
-    while above != 0 && above != node {
+    while above != ROOT && above != node {
         depth += draft[above].length;
         above = draft[above].parent;
     }
@@ -82,7 +80,7 @@ fn try_move(draft: &mut Draft, node: u32, edge: u32) -> bool {
     }
     (draft[node].parent, draft[node].length) = (hook, drop);
     let (mut above, mut limit) = (hook, draft[node].limit - drop);
-    while above != 0 && limit < draft[above].limit {
+    while above != ROOT && limit < draft[above].limit {
         draft[above].limit = limit;
         limit -= draft[above].length;
         above = draft[above].parent;

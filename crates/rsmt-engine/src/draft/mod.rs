@@ -1,11 +1,20 @@
 //! The tree that routers edit.
 
+mod check;
 mod settle;
-mod windows;
+
+use std::ops::Range;
 
 use rsmt_geom::{Length, Net, NodeId, Point, Tree};
 
-pub use windows::Windows;
+/// The driver's node.
+pub const ROOT: NodeId = NodeId::ROOT;
+
+/// The nodes with these numbers.
+#[inline]
+pub fn ids(numbers: Range<usize>) -> impl DoubleEndedIterator<Item = NodeId> + Clone {
+    (numbers.start as u32..numbers.end as u32).map(NodeId::new)
+}
 
 /// A node of a [`Draft`], with the edge to its parent.
 #[derive(Clone, Copy, Debug, Default)]
@@ -13,7 +22,7 @@ pub struct Node {
     /// Where it is.
     pub point: Point,
     /// Its neighbour towards the root.
-    pub parent: u32,
+    pub parent: NodeId,
     /// The edge stands for wire outside the current window: it keeps its ends and its `length`.
     /// The root's edge, to itself, is frozen too.
     pub frozen: bool,
@@ -34,7 +43,7 @@ pub struct Node {
 impl Node {
     /// A node with no budget of its own.
     #[inline]
-    pub fn steiner(point: Point, parent: u32) -> Self {
+    pub fn steiner(point: Point, parent: NodeId) -> Self {
         Self { point, parent, budget: Net::UNBOUNDED, limit: Net::UNBOUNDED, ..Self::default() }
     }
 }
@@ -51,7 +60,7 @@ pub struct Draft {
     /// How many nodes are terminals: the pins, or in a window also the ends of frozen edges.
     pub terminals: usize,
     /// Derived: the nodes in depth-first order.
-    pub order: Vec<u32>,
+    pub order: Vec<NodeId>,
     /// Derived: the sum of all edges' lengths.
     pub length: Length,
     scratch: settle::Scratch,
@@ -71,10 +80,10 @@ impl Draft {
     pub fn load(&mut self, net: &Net, tree: &Tree) {
         self.reset(net);
         for &point in &tree.points()[self.terminals..] {
-            self.add(point, 0);
+            self.add(point, ROOT);
         }
         for (node, parent) in self.nodes.iter_mut().zip(tree.parents()) {
-            node.parent = parent.index() as u32;
+            node.parent = *parent;
         }
         self.settle();
     }
@@ -82,11 +91,11 @@ impl Draft {
     /// Overwrites `tree` with this tree for `net`.
     pub fn store(&self, net: &Net, tree: &mut Tree) {
         tree.reset(net.pins());
-        for (id, node) in (0..).zip(&self.nodes[..self.terminals]) {
-            tree.set_parent(NodeId::new(id), NodeId::new(node.parent));
+        for (id, node) in self.iter().take(self.terminals) {
+            tree.set_parent(id, node.parent);
         }
         for node in &self.nodes[self.terminals..] {
-            tree.push(node.point, NodeId::new(node.parent));
+            tree.push(node.point, node.parent);
         }
     }
 
@@ -100,14 +109,38 @@ impl Draft {
 
     /// Adds a Steiner point, and leaves the draft unsettled.
     #[inline]
-    pub fn add(&mut self, point: Point, parent: u32) -> u32 {
+    pub fn add(&mut self, point: Point, parent: NodeId) -> NodeId {
         self.nodes.push(Node::steiner(point, parent));
-        self.nodes.len() as u32 - 1
+        NodeId::new(self.nodes.len() as u32 - 1)
+    }
+
+    /// Where the driver is.
+    #[inline]
+    pub fn root(&self) -> Point {
+        self[ROOT].point
+    }
+
+    /// Whether `node` stays where it is.
+    #[inline]
+    pub fn is_terminal(&self, node: NodeId) -> bool {
+        node.index() < self.terminals
+    }
+
+    /// Every node, by number.
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = (NodeId, &Node)> + Clone {
+        ids(0..self.nodes.len()).zip(&self.nodes)
+    }
+
+    /// The number of every node but the root, its parent's, and its edge's length, parents first.
+    #[inline]
+    pub fn edges(&self) -> impl DoubleEndedIterator<Item = (usize, usize, Length)> + Clone + '_ {
+        self.order[1..].iter().map(|&id| (id.index(), self[id].parent.index(), self[id].length))
     }
 
     /// The children that `node` had when the draft was last settled.
     #[inline]
-    pub fn children(&self, node: u32) -> impl Iterator<Item = u32> + '_ {
+    pub fn children(&self, node: NodeId) -> impl Iterator<Item = NodeId> + '_ {
         let (mut rank, end) = (self[node].rank + 1, self[node].rank + self[node].size);
         std::iter::from_fn(move || {
             let child = *self.order[..end as usize].get(rank as usize)?;
@@ -119,14 +152,14 @@ impl Draft {
     /// The two ends of the wire that others may join above `node`, the rootward one first.
     /// Of a frozen edge they may join `node` alone.
     #[inline]
-    pub fn wire(&self, node: u32) -> [u32; 2] {
+    pub fn wire(&self, node: NodeId) -> [NodeId; 2] {
         [if self[node].frozen { node } else { self[node].parent }, node]
     }
 
     /// Makes a place to hang from at `point`, which is within the box of the [`wire`](Self::wire)
     /// above `node`, and leaves the draft unsettled.
     #[inline]
-    pub fn split(&mut self, node: u32, point: Point) -> u32 {
+    pub fn split(&mut self, node: NodeId, point: Point) -> NodeId {
         if self[node].point == point {
             return node;
         }
@@ -142,18 +175,18 @@ impl Draft {
     }
 }
 
-impl std::ops::Index<u32> for Draft {
+impl std::ops::Index<NodeId> for Draft {
     type Output = Node;
 
     #[inline]
-    fn index(&self, node: u32) -> &Node {
-        &self.nodes[node as usize]
+    fn index(&self, node: NodeId) -> &Node {
+        &self.nodes[node]
     }
 }
 
-impl std::ops::IndexMut<u32> for Draft {
+impl std::ops::IndexMut<NodeId> for Draft {
     #[inline]
-    fn index_mut(&mut self, node: u32) -> &mut Node {
-        &mut self.nodes[node as usize]
+    fn index_mut(&mut self, node: NodeId) -> &mut Node {
+        &mut self.nodes[node]
     }
 }

@@ -1,12 +1,14 @@
 //! Tidying and measuring a draft, in a few linear passes with no child lists.
 
-use super::{Draft, Node};
+use rsmt_geom::NodeId;
+
+use super::{Draft, Node, ROOT, ids};
 
 #[derive(Debug, Default)]
 pub(super) struct Scratch {
     notes: Vec<Note>,
     /// Children before their parents, until `drop_useless` turns it round.
-    upward: Vec<u32>,
+    upward: Vec<NodeId>,
     kept: Vec<Node>,
 }
 
@@ -16,10 +18,10 @@ struct Note {
     waiting: u32,
     /// Children with a terminal at or below them.
     useful: u32,
-    /// A terminal child at the same point, which replaces a Steiner point; 0 if there is none.
-    twin: u32,
+    /// A terminal child at the same point, which replaces a Steiner point; the root if there is none.
+    twin: NodeId,
     /// The new number of the node that this one's children hang from.
-    hook: u32,
+    hook: NodeId,
 }
 
 impl Draft {
@@ -29,33 +31,33 @@ impl Draft {
         self.sort_upward();
         self.drop_useless();
         self.measure();
+        self.debug_check();
     }
 
     fn sort_upward(&mut self) {
         let (nodes, Scratch { notes, upward, .. }) = (&self.nodes[..], &mut self.scratch);
         notes.clear();
         notes.resize(nodes.len(), Note::default());
-        upward.resize(nodes.len() + 1, 0);
+        upward.resize(nodes.len() + 1, ROOT);
         let (notes, upward) = (&mut notes[..], &mut upward[..]);
         for node in &nodes[1..] {
-            notes[node.parent as usize].waiting += 1;
+            notes[node.parent].waiting += 1;
         }
         // Writing always and advancing sometimes spares branches that cannot be predicted.
         let mut end = 0;
-        for (id, note) in (0..).zip(notes.iter()) {
+        for (id, note) in ids(0..notes.len()).zip(notes.iter()) {
             upward[end] = id;
             end += usize::from(note.waiting == 0);
         }
         for next in 0..nodes.len() - 1 {
             debug_assert!(next < end, "a draft has no cycle");
-            let id = upward[next] as usize;
-            let (node, is_terminal) = (&nodes[id], id < self.terminals);
+            let id = upward[next];
+            let (node, is_terminal) = (&nodes[id], id.index() < self.terminals);
             let is_useful = is_terminal | (notes[id].useful > 0);
-            let is_twin =
-                is_terminal & (node.point.distance(nodes[node.parent as usize].point) == 0);
-            let above = &mut notes[node.parent as usize];
+            let is_twin = is_terminal & (node.point.distance(nodes[node.parent].point) == 0);
+            let above = &mut notes[node.parent];
             above.useful += u32::from(is_useful);
-            above.twin = above.twin.max(id as u32 * u32::from(is_twin));
+            above.twin = above.twin.max(NodeId::new(id.index() as u32 * u32::from(is_twin)));
             above.waiting -= 1;
             upward[end] = node.parent;
             end += usize::from(above.waiting == 0);
@@ -70,22 +72,22 @@ impl Draft {
         kept.extend_from_slice(&nodes[..terminals]);
         self.order.clear();
         for &id in upward[..nodes.len() - 1].iter().rev() {
-            let (node, note) = (&nodes[id as usize], notes[id as usize]);
-            let parent = notes[node.parent as usize].hook;
-            let hook = if (id as usize) < terminals {
+            let (node, note) = (&nodes[id], notes[id]);
+            let parent = notes[node.parent].hook;
+            let hook = if id.index() < terminals {
                 id
-            } else if note.useful < 2 || node.point == kept[parent as usize].point {
+            } else if note.useful < 2 || node.point == kept[parent].point {
                 parent
-            } else if note.twin != 0 {
+            } else if note.twin != ROOT {
                 note.twin
             } else {
                 kept.push(*node);
-                kept.len() as u32 - 1
+                NodeId::new(kept.len() as u32 - 1)
             };
-            notes[id as usize].hook = hook;
+            notes[id].hook = hook;
             if hook != parent {
-                let above = kept[parent as usize].point;
-                let node = &mut kept[hook as usize];
+                let above = kept[parent].point;
+                let node = &mut kept[hook];
                 if !node.frozen {
                     node.length = node.point.distance(above);
                 }
@@ -102,19 +104,19 @@ impl Draft {
         let (nodes, downward) = (&mut self.nodes[..], &self.scratch.upward[..]);
         self.length = 0;
         for &id in downward.iter().rev() {
-            let Node { parent, length, limit, size, .. } = nodes[id as usize];
-            let above = &mut nodes[parent as usize];
+            let Node { parent, length, limit, size, .. } = nodes[id];
+            let above = &mut nodes[parent];
             let offset = above.size;
             above.size += size;
             above.limit = above.limit.min(limit - length);
-            nodes[id as usize].rank = offset;
+            nodes[id].rank = offset;
             self.length += length;
         }
-        self.order.resize(nodes.len(), 0);
-        self.order[0] = 0;
+        self.order.resize(nodes.len(), ROOT);
+        self.order[0] = ROOT;
         for &id in downward {
-            let Node { depth, rank, .. } = nodes[nodes[id as usize].parent as usize];
-            let node = &mut nodes[id as usize];
+            let Node { depth, rank, .. } = nodes[nodes[id].parent];
+            let node = &mut nodes[id];
             node.depth = depth + node.length;
             node.rank += rank;
             self.order[node.rank as usize] = id;

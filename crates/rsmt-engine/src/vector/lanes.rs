@@ -7,42 +7,6 @@ pub const LANES: usize = 8;
 /// A vector in memory.
 pub type Block = [i32; LANES];
 
-/// Whether kernels run in AVX2. Building with `--cfg fabo_portable` says no, for comparisons.
-#[cfg(target_arch = "x86_64")]
-#[inline]
-pub fn use_avx2() -> bool {
-    !cfg!(fabo_portable) && is_x86_feature_detected!("avx2")
-}
-
-/// Defines a function whose body may use the type `Lanes`, chosen for the processor at run time.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! kernel {
-    ($(#[$meta:meta])* $vis:vis fn $name:ident($($arg:ident: $ty:ty),* $(,)?) $(-> $out:ty)? $body:block) => {
-        $(#[$meta])*
-        #[inline]
-        $vis fn $name($($arg: $ty),*) $(-> $out)? {
-            #[cfg(target_arch = "x86_64")]
-            if $crate::internal::lanes::use_avx2() {
-                #[target_feature(enable = "avx2")]
-                fn avx2($($arg: $ty),*) $(-> $out)? {
-                    use $crate::internal::lanes::Avx2 as Lanes;
-                    $body
-                }
-                // SAFETY: the processor has the one feature that the function needs.
-                #[allow(unsafe_code)]
-                return unsafe { avx2($($arg),*) };
-            }
-            #[cfg_attr(target_arch = "x86_64", inline(never))]
-            fn portable($($arg: $ty),*) $(-> $out)? {
-                use $crate::internal::lanes::Portable as Lanes;
-                $body
-            }
-            portable($($arg),*)
-        }
-    };
-}
-
 /// Each operation, with its scalar meaning and its AVX2 instruction.
 macro_rules! operations {
     ($($(#[$doc:meta])* $name:ident($a:ident, $b:ident) = $scalar:expr, $vector:expr;)*) => {
@@ -191,7 +155,7 @@ mod tests {
         }};
     }
 
-    kernel! {
+    crate::kernel! {
         fn chosen(a: &Block, b: &Block) -> Vec<(Block, u32)> {
             every_operation!(Lanes, a, b)
         }

@@ -1,20 +1,21 @@
 //! The nearest-edge scan. On a few hundred edges, eight nodes at a time, it beats a spatial index.
 
-use rsmt_geom::{Length, Point};
+use rsmt_geom::{Length, NodeId, Point};
 
-use crate::draft::Draft;
-use crate::kernel;
-use crate::lanes::{Block, LANES};
+use crate::vector::{Block, LANES};
+use crate::{Draft, kernel};
 
 /// Scaled lengths stay below this, so that sums of a few fit an `i32`.
 const RANGE: Length = 1 << 28;
+/// By this much scaling may overstate a path: a unit each for a depth and two coordinates.
+const ROUNDING: Length = 3;
 
 /// A copy of a draft in 32 bits.
 ///
 /// It is exact unless lengths pass 2²⁷ and get scaled down. So it only proposes: the caller
 /// checks a proposal in full precision.
 #[derive(Debug, Default)]
-pub(super) struct EdgeScan {
+pub struct EdgeScan {
     edges: Vec<Edge>,
     probes: Vec<Probes>,
 }
@@ -55,12 +56,12 @@ impl EdgeScan {
         &mut self,
         draft: &Draft,
         is_cancelling: bool,
-    ) -> impl Iterator<Item = (u32, u32)> + '_ {
+    ) -> impl Iterator<Item = (NodeId, NodeId)> + '_ {
         // No node is farther from the root than it is deep.
         let deepest = draft.nodes.iter().map(|node| node.depth).max().unwrap_or(0);
         let shift = Length::BITS - (2 * deepest / RANGE).leading_zeros();
-        let rounding = if shift == 0 { 0 } else { 3 };
-        let origin = draft[0].point;
+        let rounding = if shift == 0 { 0 } else { ROUNDING };
+        let origin = draft.root();
         let scale = |point: Point| {
             let scale = |v, origin| ((Length::from(v) - Length::from(origin)) >> shift) as i32;
             [scale(point.x, origin.x), scale(point.y, origin.y)]
@@ -99,7 +100,7 @@ impl EdgeScan {
         (0..)
             .zip(found)
             .filter(|&(_, found)| found > 0)
-            .map(|(node, found)| (node, found as u32 - 1))
+            .map(|(node, found)| (NodeId::new(node), NodeId::new(found as u32 - 1)))
     }
 }
 

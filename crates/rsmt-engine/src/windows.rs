@@ -4,9 +4,13 @@
 //! the rest of the tree shrinks to frozen edges and tightened budgets. That loses nothing: an edit
 //! keeps the half's budgets exactly when it keeps the whole tree's.
 
-use rsmt_geom::{Length, Point};
+use rsmt_geom::{Length, NodeId, Point, Rect};
 
-use super::{Draft, Node};
+use crate::{Draft, Node, ROOT, ids};
+
+/// The share of the edges on the lower side of a cut, in sixteenths, for each phase. They differ,
+/// so that what one sweep parts the next sees whole.
+const SIXTEENTHS: [usize; 7] = [8, 6, 10, 7, 9, 5, 11];
 
 /// Scratch space for sweeps over large drafts.
 #[derive(Debug, Default)]
@@ -21,7 +25,7 @@ pub struct Windows {
 struct Window {
     draft: Draft,
     /// The number in the outer draft of each node that the window began with.
-    outer: Vec<u32>,
+    outer: Vec<NodeId>,
 }
 
 /// What extraction knows about a node of the outer draft.
@@ -36,9 +40,9 @@ struct Note {
     /// A node below it is kept.
     leads_in: bool,
     /// The nearest kept node at or above it.
-    anchor: u32,
+    anchor: NodeId,
     /// Its number in the window.
-    inner: u32,
+    inner: NodeId,
     /// Its budget, with those of the nodes that shrink into it.
     budget: Length,
 }
@@ -72,15 +76,14 @@ impl Windows {
     /// Chooses the edges with their middle on one side of a cut, and the few that reach farthest
     /// into that side from the other: so trunks are seen from everywhere along them.
     fn choose(&mut self, draft: &Draft, upright: bool, phase: usize, upper_half: bool) {
-        const SIXTEENTHS: [usize; 7] = [8, 6, 10, 7, 9, 5, 11];
         let sign = if upper_half { -1 } else { 1 };
         let along = |p: Point| sign * Length::from(if upright { p.x } else { p.y });
         let across = |p: Point| sign * Length::from(if upright { p.y } else { p.x });
-        let ends = |id: u32| draft.wire(id).map(|end| draft[end].point);
+        let ends = |id: NodeId| draft.wire(id).map(|end| draft[end].point);
 
         self.keys.clear();
-        self.keys.extend((0..draft.nodes.len() as u32).filter(|&id| !draft[id].frozen).map(|id| {
-            let [a, b] = ends(id);
+        self.keys.extend(ids(0..draft.nodes.len()).filter(|&id| !draft[id].frozen).map(|id| {
+            let ([a, b], id) = (ends(id), id.index() as u32);
             (along(a) + along(b), across(a) + across(b), if upper_half { !id } else { id })
         }));
         self.notes.clear();
@@ -92,7 +95,7 @@ impl Windows {
         let lower = edges * SIXTEENTHS[phase % SIXTEENTHS.len()] / 16;
         let own = if upper_half { edges - lower } else { lower }.min(edges - 1);
         self.keys.select_nth_unstable(own);
-        let id_of = |key: u32| if upper_half { !key } else { key };
+        let id_of = |key: u32| NodeId::new(if upper_half { !key } else { key });
         let others = &mut self.keys[own..];
         for key in others.iter_mut() {
             let [a, b] = ends(id_of(key.2));
@@ -101,7 +104,7 @@ impl Windows {
         let borrowed = edges.isqrt().min(others.len() / 2);
         others.select_nth_unstable(borrowed);
         for key in &self.keys[..own + borrowed] {
-            self.notes[id_of(key.2) as usize].chosen = true;
+            self.notes[id_of(key.2)].chosen = true;
         }
     }
 
@@ -112,8 +115,8 @@ impl Windows {
             note.budget = node.budget;
         }
         for &id in draft.order[1..].iter().rev() {
-            let (note, node) = (self.notes[id as usize], &draft[id]);
-            let above = &mut self.notes[node.parent as usize];
+            let (note, node) = (self.notes[id], &draft[id]);
+            let above = &mut self.notes[node.parent];
             let leads_in = note.kept || note.leads_in;
             above.kept |= note.chosen || (leads_in && above.leads_in);
             above.leads_in |= leads_in;
@@ -127,16 +130,16 @@ impl Windows {
     fn extract(&mut self, draft: &Draft, window: &mut Window) {
         let notes = &mut self.notes[..];
         for &id in &draft.order {
-            let above = notes[draft[id].parent as usize].anchor;
-            let note = &mut notes[id as usize];
+            let above = notes[draft[id].parent].anchor;
+            let note = &mut notes[id];
             note.anchor = if note.kept { id } else { above };
         }
         window.outer.clear();
         for fixed in [true, false] {
             for &id in &draft.order {
-                let note = &mut notes[id as usize];
+                let note = &mut notes[id];
                 if note.kept && note.fixed == fixed {
-                    note.inner = window.outer.len() as u32;
+                    note.inner = NodeId::new(window.outer.len() as u32);
                     window.outer.push(id);
                 }
             }
@@ -146,11 +149,11 @@ impl Windows {
         }
         window.draft.nodes.clear();
         window.draft.nodes.extend(window.outer.iter().map(|&id| {
-            let (note, node) = (&notes[id as usize], &draft[id]);
-            let anchor = notes[node.parent as usize].anchor;
+            let (note, node) = (&notes[id], &draft[id]);
+            let anchor = notes[node.parent].anchor;
             Node {
                 point: node.point,
-                parent: notes[anchor as usize].inner,
+                parent: notes[anchor].inner,
                 frozen: !note.chosen,
                 budget: note.budget,
                 length: node.depth - draft[anchor].depth,
@@ -164,16 +167,16 @@ impl Windows {
 impl Window {
     fn write_back(&self, draft: &mut Draft) {
         // The window's old Steiner points lose all their children here, and settling drops them.
-        let (terminals, first_new) = (self.draft.terminals as u32, draft.nodes.len() as u32);
-        let outer = |inner: u32| match inner.checked_sub(terminals) {
-            Some(steiner) => first_new + steiner,
-            None => self.outer[inner as usize],
+        let (terminals, first_new) = (self.draft.terminals, draft.nodes.len());
+        let outer = |inner: NodeId| match inner.index().checked_sub(terminals) {
+            Some(steiner) => NodeId::new((first_new + steiner) as u32),
+            None => self.outer[inner],
         };
-        for &id in &self.outer[terminals as usize..] {
-            draft[id].parent = 0;
+        for &id in &self.outer[terminals..] {
+            draft[id].parent = ROOT;
         }
-        for (inner, node) in (0..).zip(&self.draft.nodes) {
-            if inner >= terminals {
+        for (inner, node) in self.draft.iter() {
+            if !self.draft.is_terminal(inner) {
                 draft.add(node.point, outer(node.parent));
             } else if !node.frozen {
                 draft[outer(inner)].parent = outer(node.parent);
@@ -185,10 +188,6 @@ impl Window {
 
 /// Whether the edges that are not frozen spread more in x than in y.
 fn is_wide(draft: &Draft) -> bool {
-    let spread = |coordinate: fn(Point) -> i32| {
-        let values = draft.nodes.iter().filter(|node| !node.frozen).map(|n| coordinate(n.point));
-        let (low, high) = values.fold((i32::MAX, i32::MIN), |(l, h), v| (l.min(v), h.max(v)));
-        Length::from(high) - Length::from(low)
-    };
-    spread(|point| point.x) >= spread(|point| point.y)
+    let free = draft.nodes.iter().filter(|node| !node.frozen);
+    Rect::around(free.map(|node| node.point)).is_none_or(|around| around.width() >= around.height())
 }
