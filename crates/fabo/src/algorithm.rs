@@ -18,6 +18,9 @@ pub enum Algorithm {
     FaboPlus,
     /// Branch and bound: a shortest tree and its [`Proof`](crate::Proof), up to a work limit.
     Exact,
+    /// Prim–Dijkstra, which trades length for path length by [`alpha`](crate::Options::alpha) and
+    /// ignores budgets.
+    Pd,
 }
 
 /// The text names no [`Algorithm`].
@@ -33,7 +36,7 @@ fn names() -> Vec<&'static str> {
 impl Algorithm {
     /// Every algorithm.
     pub const ALL: &[Self] =
-        &[Self::Flute, Self::Rsa, Self::Salt, Self::Fabo, Self::FaboPlus, Self::Exact];
+        &[Self::Flute, Self::Rsa, Self::Salt, Self::Fabo, Self::FaboPlus, Self::Exact, Self::Pd];
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
@@ -44,12 +47,19 @@ impl Algorithm {
             Self::Fabo => "fabo",
             Self::FaboPlus => "fabo-plus",
             Self::Exact => "exact",
+            Self::Pd => "pd",
         }
     }
 
     /// Whether its trees keep every budget.
     pub fn keeps_budgets(self) -> bool {
-        self != Self::Flute
+        !matches!(self, Self::Flute | Self::Pd)
+    }
+
+    /// Whether it heeds a net's [weights](crate::Net::set_weights) and
+    /// [delay weight](crate::Net::set_delay_weight). The others minimize length alone.
+    pub fn prices_delay(self) -> bool {
+        self == Self::FaboPlus
     }
 }
 

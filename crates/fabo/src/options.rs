@@ -1,3 +1,5 @@
+use ordered_float::NotNan;
+
 use crate::{Algorithm, Effort, Worker};
 
 /// How to route. Budgets belong to the [`Net`](crate::Net).
@@ -19,9 +21,13 @@ pub struct Options {
     pub(crate) rectilinear: bool,
     pub(crate) accuracy: Option<u32>,
     pub(crate) work_limit: Option<u64>,
+    pub(crate) alpha: Option<NotNan<f64>>,
 }
 
 impl Options {
+    /// The [`alpha`](Self::alpha) that OpenROAD uses too.
+    pub const DEFAULT_ALPHA: f64 = 0.3;
+
     /// [`Algorithm::FaboPlus`] at normal effort.
     pub fn new() -> Self {
         Self::default()
@@ -52,6 +58,13 @@ impl Options {
     /// settles for the best tree so far. The default is 100,000.
     pub fn work_limit(self, work_limit: u64) -> Self {
         Self { work_limit: Some(work_limit), ..self }
+    }
+
+    /// Sets how much [`Algorithm::Pd`] cares for short paths: 0 gives the least wire, and 1 a
+    /// shortest path to every sink. A value beyond these counts as the nearer one, and NaN as
+    /// [`DEFAULT_ALPHA`](Self::DEFAULT_ALPHA).
+    pub fn alpha(self, alpha: f64) -> Self {
+        Self { alpha: NotNan::new(alpha.clamp(0.0, 1.0)).ok(), ..self }
     }
 
     /// Makes a router with these options.

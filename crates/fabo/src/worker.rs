@@ -7,6 +7,7 @@ use rsmt_engine::{Draft, Objective};
 use rsmt_rectilinear::Rectifier;
 use salt_rs::{Rsa, Salt};
 
+use crate::prim_dijkstra::PrimDijkstra;
 use crate::{Algorithm, Length, Net, Options, Proof, Router, Tree};
 
 /// A [`Router`] that [`Options::build`] made. It owns its scratch space: keep one per thread.
@@ -32,6 +33,7 @@ enum Constructor {
     // These start from the pins.
     Flute(Box<Flute>),
     Rsa(Box<Rsa>),
+    Pd(Box<PrimDijkstra>),
     Exact(Box<Exact>),
 }
 
@@ -53,6 +55,9 @@ impl Worker {
                 Constructor::Flute(Flute::with_accuracy(accuracy).into())
             }
             (Algorithm::Rsa, _) => Constructor::Rsa(Box::default()),
+            (Algorithm::Pd, _) => Constructor::Pd(
+                PrimDijkstra::new(options.alpha.map_or(Options::DEFAULT_ALPHA, f64::from)).into(),
+            ),
             (Algorithm::Salt | Algorithm::FaboPlus, _) => Constructor::Salt(Box::default()),
             (Algorithm::Fabo, _) => Constructor::Fabo(Box::default()),
             (Algorithm::Exact, _) => Constructor::Exact(
@@ -77,8 +82,8 @@ impl Worker {
         self.proof
     }
 
-    /// The [FLUTE length](crate::flute_length) of `net`, which must be the net that was routed last.
-    /// Most algorithms have found it on their way, and then it costs nothing.
+    /// The [FLUTE length](crate::flute_length) of `net`, which must be the net that was routed last
+    /// if there was one. Most algorithms have found it on their way, and then it costs nothing.
     pub fn flute_length(&mut self, net: &Net) -> Length {
         self.flute_length.unwrap_or_else(|| self.flute.length(net.pins()))
     }
@@ -102,6 +107,7 @@ impl Worker {
         match &mut self.constructor {
             Constructor::Flute(router) => return router.route_into(net, tree),
             Constructor::Rsa(router) => return router.route_into(net, tree),
+            Constructor::Pd(router) => return router.route_into(net, tree),
             Constructor::Exact(router) => return router.route_into(net, tree),
             Constructor::Light | Constructor::Salt(_) | Constructor::Fabo(_) => {}
         }

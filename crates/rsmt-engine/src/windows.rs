@@ -147,6 +147,7 @@ impl Windows {
                 window.draft.terminals = window.outer.len();
             }
         }
+        window.draft.keeps_bends = draft.keeps_bends;
         window.draft.nodes.clear();
         window.draft.nodes.extend(window.outer.iter().map(|&id| {
             let (note, node) = (&notes[id], &draft[id]);

@@ -21,10 +21,10 @@ fn cost(tree: &Tree) -> (i64, i64) {
 }
 
 fn check_all(net: &Net, effort: Effort) {
-    let [flute, rsa, salt, fabo, plus, exact] = <[_; 6]>::try_from(Algorithm::ALL)
+    let [flute, rsa, salt, fabo, plus, exact, pd] = <[_; 7]>::try_from(Algorithm::ALL)
         .unwrap()
         .map(|algorithm| checked(net, &options(algorithm), algorithm.keeps_budgets()));
-    for tree in [&flute, &rsa, &salt, &fabo, &plus] {
+    for tree in [&flute, &rsa, &salt, &fabo, &plus, &pd] {
         assert!(tree.points().len() < 2 * net.pins().len(), "a Steiner point is idle");
     }
     assert_eq!(flute.edge_length(), fabo::flute_length(net.pins()));

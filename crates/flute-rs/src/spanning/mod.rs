@@ -29,6 +29,15 @@ pub fn spanning_length(points: &[Point]) -> Length {
     kruskal.edges.iter().map(|edge| edge.length).sum()
 }
 
+/// Pairs of near neighbours among `points`, which are sorted and distinct: at most four for each
+/// point, found in n log n. They hold a minimum spanning tree.
+pub fn octant_neighbours(points: &[Point]) -> impl Iterator<Item = [u32; 2]> + use<> {
+    let mut graph = Graph::default();
+    graph.build(points);
+    let pairs = |(nearest, point): ([u32; 4], u32)| nearest.map(|other| [point, other]);
+    graph.nearest.into_iter().zip(0..).flat_map(pairs).filter(|pair| pair[1] != NONE)
+}
+
 #[derive(Clone, Copy, Debug)]
 struct Triple {
     ends: [u32; 3],

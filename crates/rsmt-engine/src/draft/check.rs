@@ -24,7 +24,8 @@ impl Draft {
                 children += 1;
             }
             assert_eq!((node.size, node.limit), (size, limit), "the subtree of {id}");
-            assert!(self.is_terminal(id) || children > 1 && !node.frozen, "{id} is idle");
+            let is_useful = children >= self.least_children() && !node.frozen;
+            assert!(self.is_terminal(id) || is_useful, "{id} is idle");
         }
         assert_eq!(root.size as usize, self.nodes.len(), "the root reaches every node");
     }

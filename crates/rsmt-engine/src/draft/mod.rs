@@ -63,6 +63,9 @@ pub struct Draft {
     pub order: Vec<NodeId>,
     /// Derived: the sum of all edges' lengths.
     pub length: Length,
+    /// Settling keeps Steiner points that do not branch: among obstacles they say which way a wire
+    /// goes. Starting over leaves this as it is.
+    pub keeps_bends: bool,
     scratch: settle::Scratch,
 }
 
@@ -105,6 +108,7 @@ impl Draft {
         self.order.clone_from(&other.order);
         self.terminals = other.terminals;
         self.length = other.length;
+        self.keeps_bends = other.keeps_bends;
     }
 
     /// Adds a Steiner point, and leaves the draft unsettled.

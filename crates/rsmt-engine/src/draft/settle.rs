@@ -34,6 +34,11 @@ impl Draft {
         self.debug_check();
     }
 
+    /// The fewest children that a Steiner point may have.
+    pub(super) fn least_children(&self) -> u32 {
+        2 - u32::from(self.keeps_bends)
+    }
+
     fn sort_upward(&mut self) {
         let (nodes, Scratch { notes, upward, .. }) = (&self.nodes[..], &mut self.scratch);
         notes.clear();
@@ -66,6 +71,7 @@ impl Draft {
 
     /// Leaves in `upward` the kept nodes but the root, parents first.
     fn drop_useless(&mut self) {
+        let least = self.least_children();
         let Scratch { notes, upward, kept } = &mut self.scratch;
         let (nodes, terminals) = (&self.nodes[..], self.terminals);
         kept.clear();
@@ -76,7 +82,7 @@ impl Draft {
             let parent = notes[node.parent].hook;
             let hook = if id.index() < terminals {
                 id
-            } else if note.useful < 2 || node.point == kept[parent].point {
+            } else if note.useful < least || node.point == kept[parent].point {
                 parent
             } else if note.twin != ROOT {
                 note.twin
