@@ -35,11 +35,17 @@
 // The optimum, or the best tree found within the work limit.
 #define FABO_ALGORITHM_EXACT 5
 
+// Prim-Dijkstra, which ignores epsilon and budgets.
+#define FABO_ALGORITHM_PD 6
+
 // Never longer than SALT. The default.
 #define FABO_EFFORT_NORMAL 0
 
 // Slower, and never longer than FABO or normal effort.
 #define FABO_EFFORT_HIGH 1
+
+// The fastest, for a placer's inner loop.
+#define FABO_EFFORT_LOW 2
 
 // How a call ended. Later versions may add codes. `fabo_last_error` has the details.
 typedef enum FaboStatus {

@@ -18,11 +18,15 @@ pub const FABO_ALGORITHM_SALT: u32 = 3;
 pub const FABO_ALGORITHM_FABO: u32 = 4;
 /// The optimum, or the best tree found within the work limit.
 pub const FABO_ALGORITHM_EXACT: u32 = 5;
+/// Prim-Dijkstra, which ignores epsilon and budgets.
+pub const FABO_ALGORITHM_PD: u32 = 6;
 
 /// Never longer than SALT. The default.
 pub const FABO_EFFORT_NORMAL: u32 = 0;
 /// Slower, and never longer than FABO or normal effort.
 pub const FABO_EFFORT_HIGH: u32 = 1;
+/// The fastest, for a placer's inner loop.
+pub const FABO_EFFORT_LOW: u32 = 2;
 
 /// How to route. Set `version`; in every other field 0 is the default.
 #[repr(C)]
@@ -67,11 +71,13 @@ impl FaboOptions {
             FABO_ALGORITHM_SALT => Algorithm::Salt,
             FABO_ALGORITHM_FABO => Algorithm::Fabo,
             FABO_ALGORITHM_EXACT => Algorithm::Exact,
+            FABO_ALGORITHM_PD => Algorithm::Pd,
             other => return unknown("algorithm", other),
         };
         let effort = match self.effort {
             FABO_EFFORT_NORMAL => Effort::Normal,
             FABO_EFFORT_HIGH => Effort::High,
+            FABO_EFFORT_LOW => Effort::Low,
             other => return unknown("effort", other),
         };
         let mut options =

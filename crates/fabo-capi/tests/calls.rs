@@ -40,6 +40,7 @@ fn each_algorithm_and_driver_gives_the_tree_that_rust_gives() {
         (FABO_ALGORITHM_SALT, Algorithm::Salt),
         (FABO_ALGORITHM_FABO, Algorithm::Fabo),
         (FABO_ALGORITHM_EXACT, Algorithm::Exact),
+        (FABO_ALGORITHM_PD, Algorithm::Pd),
     ];
     assert_eq!(choices.len(), Algorithm::ALL.len());
     for (pins, driver) in (1..=X.len()).flat_map(|pins| (0..pins).map(move |driver| (pins, driver)))
@@ -112,7 +113,7 @@ fn bad_calls_get_a_code_and_a_cause() {
         ),
         (good, FaboOptions { version: 0, ..plain }, BadOption, "FABO_OPTIONS_VERSION"),
         (good, FaboOptions { algorithm: 99, ..plain }, BadOption, "algorithm 99"),
-        (good, FaboOptions { effort: 2, ..plain }, BadOption, "effort 2"),
+        (good, FaboOptions { effort: 9, ..plain }, BadOption, "effort 9"),
         (good, FaboOptions { rectilinear: 1, ..plain }, BadOption, "call fabo_route"),
     ];
     for (net, options, status, cause) in cases {

@@ -1,4 +1,4 @@
-// Uses every function of the header from C, on several threads at once. `.ci/bindings` runs it.
+// Uses the header from C, on several threads at once. `.ci/bindings` runs it.
 
 #include <math.h>
 #include <pthread.h>
