@@ -3,6 +3,7 @@ use std::str::FromStr;
 
 use smallvec::{SmallVec, smallvec};
 
+use crate::decimal::Decimal;
 use crate::{Length, Net};
 
 const LIMB_DIGITS: usize = 9;
@@ -12,7 +13,8 @@ const MAX_CHARACTERS: usize = 1000;
 
 /// The stretch tolerance ε, held as the exact decimal that was typed.
 ///
-/// A float would move budgets: ⌊1.15 × 100⌋ is 114 in `f64`. `"inf"` lifts every budget.
+/// A float would move budgets: ⌊1.15 × 100⌋ is 114 in `f64`. `"15%"` is 0.15, and `"inf"`
+/// lifts every budget.
 ///
 /// ```
 /// let epsilon: rsmt_geom::Epsilon = "0.15".parse()?;
@@ -33,7 +35,7 @@ pub struct Epsilon {
 #[non_exhaustive]
 pub enum EpsilonError {
     /// It is not a decimal number.
-    #[error("ε must be a decimal number such as 0.1125")]
+    #[error("ε must be a decimal number such as 0.1125, or 11.25%")]
     NotANumber,
     /// It is below zero.
     #[error("ε must not be negative: no path is shorter than the Manhattan distance")]
@@ -85,7 +87,7 @@ impl FromStr for Epsilon {
         if text.len() > MAX_CHARACTERS {
             return Err(EpsilonError::TooLong);
         }
-        let epsilon = parse_unsigned(text.strip_prefix(['+', '-']).unwrap_or(text))?;
+        let epsilon = parse_magnitude(text)?;
         if text.starts_with('-') && (epsilon.whole > 0 || !epsilon.limbs.is_empty()) {
             return Err(EpsilonError::Negative);
         }
@@ -93,36 +95,29 @@ impl FromStr for Epsilon {
     }
 }
 
-fn parse_unsigned(text: &str) -> Result<Epsilon, EpsilonError> {
-    if text.eq_ignore_ascii_case("inf") || text.eq_ignore_ascii_case("infinity") {
+fn parse_magnitude(text: &str) -> Result<Epsilon, EpsilonError> {
+    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+    if unsigned.eq_ignore_ascii_case("inf") || unsigned.eq_ignore_ascii_case("infinity") {
         return Ok(Epsilon::INFINITE);
     }
-    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let exponent: i64 = exponent.parse().map_err(|_| EpsilonError::NotANumber)?;
-    let (before, after) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let digits: Vec<u8> = before.bytes().chain(after.bytes()).collect();
-    if digits.is_empty() || !digits.iter().all(u8::is_ascii_digit) {
-        return Err(EpsilonError::NotANumber);
-    }
-    if exponent.unsigned_abs() > u64::from(MAX_EXPONENT) {
+    let percent = text.strip_suffix('%').map(str::trim_end);
+    let decimal = Decimal::parse(percent.unwrap_or(text).as_bytes());
+    let mut decimal = decimal.ok_or(EpsilonError::NotANumber)?;
+    if decimal.exponent.unsigned_abs() > u64::from(MAX_EXPONENT) {
         return Err(EpsilonError::TooLong);
     }
+    decimal.exponent -= if percent.is_some() { 2 } else { 0 };
 
-    let point = before.len() as i64 + exponent;
-    let number = |places: std::ops::Range<i64>| {
-        places.fold(0_u64, |number, place| {
-            let digit = usize::try_from(place).ok().and_then(|place| digits.get(place));
-            number.saturating_mul(10).saturating_add(digit.map_or(0, |d| u64::from(d - b'0')))
-        })
-    };
-    let whole = number(0..point);
+    let whole = decimal.truncated(0).0.unsigned_abs().try_into().unwrap_or(u64::MAX);
     if whole == u64::MAX {
         return Ok(Epsilon::INFINITE);
     }
-    let mut limbs: SmallVec<_> = (point..digits.len() as i64)
-        .step_by(LIMB_DIGITS)
-        .map(|first| number(first..first + LIMB_DIGITS as i64) as u32)
-        .collect();
+    let decimals: Vec<u8> = decimal.decimals(0).collect();
+    let limb = |digits: &[u8]| {
+        let padded = digits.iter().chain(&[0; LIMB_DIGITS]).take(LIMB_DIGITS);
+        padded.fold(0, |limb, &digit| 10 * limb + u32::from(digit))
+    };
+    let mut limbs: SmallVec<_> = decimals.chunks(LIMB_DIGITS).map(limb).collect();
     limbs.truncate(limbs.iter().rposition(|&limb| limb != 0).map_or(0, |last| last + 1));
     Ok(Epsilon { whole, limbs })
 }
@@ -160,7 +155,9 @@ mod tests {
 
     #[test]
     fn spellings_of_one_value_are_equal() {
-        for text in ["0.1125", ".11250", "+1.125e-1", "1125E-4", " 0.001125e2 "] {
+        for text in
+            ["0.1125", ".11250", "+1.125e-1", "1125E-4", " 0.001125e2 ", "11.25%", "1125e-2 %"]
+        {
             assert_eq!(epsilon(text), Epsilon::default(), "{text}");
         }
         assert_eq!(Epsilon::try_from(0.1125), Ok(Epsilon::default()));
@@ -172,7 +169,7 @@ mod tests {
 
     #[test]
     fn bad_values_are_refused() {
-        for text in ["", ".", "abc", "NaN", "0,1", "1e", "1.2.3", "--1", "0x1"] {
+        for text in ["", ".", "abc", "NaN", "0,1", "1e", "1.2.3", "--1", "0x1", "%", "1%%"] {
             assert_eq!(text.parse::<Epsilon>(), Err(EpsilonError::NotANumber), "{text}");
         }
         assert_eq!("-1e-30".parse::<Epsilon>(), Err(EpsilonError::Negative));

@@ -14,6 +14,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod decimal;
 mod electrical;
 mod epsilon;
 mod net;
@@ -29,3 +30,9 @@ pub use point::{Length, Point};
 pub use rect::Rect;
 pub use router::Router;
 pub use tree::{NodeId, Tree, TreeError};
+
+/// For the other crates of this workspace. It is not part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::decimal::Decimal;
+}
