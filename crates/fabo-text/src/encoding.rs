@@ -35,7 +35,13 @@ pub fn decode(input: Input<'_>) -> io::Result<Input<'_>> {
         [0xfe, 0xff, ..] | [0, _, ..] => (2, true),
         _ => return Ok(input),
     };
-    Ok(Box::new(Wide { input: BufReader::new(input), width, big_endian, text: Cursor::default() }))
+    Ok(Box::new(Wide {
+        input: BufReader::new(input),
+        width,
+        big_endian,
+        text: Cursor::default(),
+        failure: None,
+    }))
 }
 
 /// All of a small file, [decoded](decode) and without a byte-order mark.
@@ -66,9 +72,33 @@ struct Wide<'a> {
     width: usize,
     big_endian: bool,
     text: Cursor<Vec<u8>>,
+    /// It waits until the text before it has been read, so that the right line is blamed.
+    failure: Option<io::Error>,
 }
 
 impl Wide<'_> {
+    /// Decodes what one read of the input gives.
+    fn decode_buffer(&mut self, text: &mut String) -> io::Result<()> {
+        self.input.fill_buf()?;
+        while !self.input.buffer().is_empty() {
+            // ASCII is nearly all of any file, and needs no more than its low byte.
+            let (width, low) = (self.width, if self.big_endian { self.width - 1 } else { 0 });
+            let is_ascii = |unit: &&[u8]| {
+                unit[low] < 0x80
+                    && unit.iter().map(|&b| u32::from(b)).sum::<u32>() == unit[low].into()
+            };
+            let (ascii, before) =
+                (self.input.buffer().chunks_exact(width).take_while(is_ascii), text.len());
+            text.extend(ascii.map(|unit| char::from(unit[low])));
+            self.input.consume((text.len() - before) * width);
+            if self.input.buffer().is_empty() {
+                break;
+            }
+            text.push(self.character()?);
+        }
+        Ok(())
+    }
+
     fn unit(&mut self) -> io::Result<u32> {
         let bytes = &mut [0; 4][..self.width];
         self.input.read_exact(bytes)?;
@@ -90,15 +120,14 @@ impl Wide<'_> {
 }
 
 impl Read for Wide<'_> {
-    /// Decodes no further than the end of a line, so that an error is blamed on the right one.
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.text.fill_buf()?.is_empty() {
             let mut text = String::new();
-            while text.len() < buffer.len()
-                && !text.ends_with(['\n', '\r'])
-                && !self.input.fill_buf()?.is_empty()
-            {
-                text.push(self.character()?);
+            if self.failure.is_none() {
+                self.failure = self.decode_buffer(&mut text).err();
+            }
+            if text.is_empty() {
+                return self.failure.take().map_or(Ok(0), Err);
             }
             self.text = Cursor::new(text.into_bytes());
         }

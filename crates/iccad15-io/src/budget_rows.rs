@@ -5,7 +5,7 @@ use std::io::Read;
 use fabo_text::internal::quote;
 use rsmt_geom::{Epsilon, Length};
 
-use crate::table::Table;
+use crate::table::{Columns, Table, unguarded};
 use crate::{ReadError, number};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,13 +14,29 @@ pub(crate) enum Limit {
     Length(Length),
 }
 
+/// The sinks that a row is for.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Sinks {
+    All,
+    Index(usize),
+    Name(String),
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Row {
     pub line: u64,
-    /// A sink, or none for the whole net.
-    pub pin: Option<usize>,
-    pub limit: Limit,
+    pub sinks: Sinks,
+    pub limit: Option<Limit>,
+    pub weight: Option<f64>,
 }
+
+const COLUMNS: Columns<5> = Columns([
+    &["net", "netname"],
+    &["pin", "pinindex", "pinname"],
+    &["eps", "epsilon", "ε"],
+    &["maxlength"],
+    &["weight"],
+]);
 
 /// Passes each row, with the name of its net, to `take`.
 pub(crate) fn read_rows(
@@ -29,74 +45,44 @@ pub(crate) fn read_rows(
     mut take: impl FnMut(&str, Row),
 ) -> Result<(), ReadError> {
     let is_header = |titles: &[String]| {
-        let has = |column| titles.iter().any(|title| Column::of(title) == Some(column));
-        has(Column::Net) && (has(Column::Eps) || has(Column::MaxLength))
+        let [net, _, values @ ..] = COLUMNS.places(titles);
+        net.is_some() && values.iter().any(Option::is_some)
     };
-    let mut table = Table::new(name, input, "`net`, `pin`, and `eps` or `max_length`", is_header)?;
-    let columns = Columns::of(table.header()).map_err(|cause| table.error(cause))?;
+    let expected = "`net`, `pin`, and `eps`, `max_length` or `weight`";
+    let mut table = Table::new(name, input, expected, is_header)?;
+    let places @ [_, pin, ..] = table.find(&COLUMNS)?;
+    // Were this the pin column misspelt, each sink's budget would go to its whole net.
+    if let (None, Some(title)) = (pin, table.other_titles(&places).next()) {
+        let cause = format!("there is a column {}, but none called `pin`", quote(title));
+        return Err(table.error(cause));
+    }
     while table.advance()? {
-        if let Some((net, row)) = columns.row(&table).map_err(|cause| table.error(cause))? {
-            take(net, row);
+        let cells @ [net, ..] = table.cells(places);
+        if cells != [""; 5] {
+            take(net, parse_row(&table, cells).map_err(|cause| table.error(cause))?);
         }
     }
     Ok(())
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Column {
-    Net,
-    Pin,
-    Eps,
-    MaxLength,
-}
-
-impl Column {
-    fn of(title: &str) -> Option<Self> {
-        match &*title.replace([' ', '_', '-'], "") {
-            "net" | "netname" => Some(Self::Net),
-            "pin" | "pinindex" => Some(Self::Pin),
-            "eps" | "epsilon" | "ε" => Some(Self::Eps),
-            "maxlength" => Some(Self::MaxLength),
-            _ => None,
+fn parse_row(table: &Table<'_>, cells: [&str; 5]) -> Result<Row, String> {
+    let limit = match cells {
+        ["", ..] => return Err("the row names no net".into()),
+        [net, _, "", "", ""] => {
+            let net = quote(net);
+            return Err(format!("the row for {net} has no `eps` or `max_length`, and no `weight`"));
         }
-    }
-}
-
-/// Where each [`Column`] is.
-struct Columns([Option<usize>; 4]);
-
-impl Columns {
-    fn of(titles: &[String]) -> Result<Self, String> {
-        let mut places = [None; 4];
-        for (place, title) in titles.iter().enumerate() {
-            if Column::of(title).and_then(|column| places[column as usize].replace(place)).is_some()
-            {
-                return Err(format!("the column {} appears twice", quote(title)));
-            }
-        }
-        // Were this the pin column misspelt, each sink's budget would go to its whole net.
-        let unknown = titles.iter().find(|title| !title.is_empty() && Column::of(title).is_none());
-        if let (None, Some(title)) = (places[Column::Pin as usize], unknown) {
-            return Err(format!("there is a column {}, but none called `pin`", quote(title)));
-        }
-        Ok(Self(places))
-    }
-
-    fn row<'a>(&self, table: &'a Table<'_>) -> Result<Option<(&'a str, Row)>, String> {
-        let cells = self.0.map(|place| place.map_or("", |place| table.cell(place)));
-        let limit = match cells {
-            ["", "", "", ""] => return Ok(None),
-            ["", ..] => return Err("the row names no net".into()),
-            [net, _, "", ""] => {
-                return Err(format!("the row for {} has no `eps` or `max_length`", quote(net)));
-            }
-            [_, _, eps, ""] => Limit::Epsilon(parse_epsilon(eps)?),
-            [_, _, "", length] => Limit::Length(parse_length(table, length)?),
-            _ => return Err("the row has both `eps` and `max_length`: leave one blank".into()),
-        };
-        let [net, pin, ..] = cells;
-        Ok(Some((net, Row { line: table.line(), pin: parse_pin(pin)?, limit })))
-    }
+        [_, _, "", "", _] => None,
+        [_, _, eps, "", _] => Some(Limit::Epsilon(parse_epsilon(eps)?)),
+        [_, _, "", length, _] => Some(Limit::Length(parse_length(table, length)?)),
+        _ => return Err("the row has both `eps` and `max_length`: leave one blank".into()),
+    };
+    let [_, pin, _, _, weight] = cells;
+    let weight = match weight {
+        "" => None,
+        _ => Some(number::quantity("the weight", &table.number("the weight", weight)?)?),
+    };
+    Ok(Row { line: table.line(), sinks: parse_sinks(pin)?, limit, weight })
 }
 
 /// Paths are whole numbers, so rounding a limit down allows just the same paths.
@@ -104,29 +90,24 @@ fn parse_length(table: &Table<'_>, cell: &str) -> Result<Length, String> {
     if cell.eq_ignore_ascii_case("inf") {
         return Ok(Length::MAX);
     }
-    match number::truncated("max_length", table.unambiguous("max_length", cell)?)? {
+    match number::truncated("max_length", &table.number("max_length", cell)?)? {
         (0, false) if cell.starts_with(['-', '−']) => Ok(-1),
         (length, _) => Ok(length),
     }
 }
 
-fn parse_pin(cell: &str) -> Result<Option<usize>, String> {
+fn parse_sinks(cell: &str) -> Result<Sinks, String> {
     if cell.is_empty() {
-        return Ok(None);
+        return Ok(Sinks::All);
     }
-    match usize::try_from(number::whole("the pin", cell)?) {
-        Ok(0) => Err("pin 0 is the driver, which has no budget: sinks count from 1".into()),
-        Ok(pin) => Ok(Some(pin)),
-        Err(_) => Err(format!("there is no pin {}", quote(cell))),
+    if !number::is_number(cell) {
+        return Ok(Sinks::Name(unguarded(cell).into()));
     }
+    let index = usize::try_from(number::whole("the pin", cell)?);
+    index.map(Sinks::Index).map_err(|_| format!("there is no pin {}", quote(cell)))
 }
 
 /// No ε is in the thousands, so a comma is a decimal comma.
 fn parse_epsilon(cell: &str) -> Result<Epsilon, String> {
-    let text = number::respell(cell);
-    let parsed = match text.strip_suffix('%') {
-        Some(percent) => format!("{}e-2", percent.trim_end()).parse(),
-        None => text.parse(),
-    };
-    parsed.map_err(|error| format!("{error}, but eps is {}", quote(cell)))
+    number::respell(cell).parse().map_err(|error| format!("{error}, but eps is {}", quote(cell)))
 }

@@ -1,17 +1,21 @@
 use std::collections::HashMap;
+use std::fmt::Display;
 use std::io::Read;
 use std::path::Path;
 
 use fabo_text::internal::quote;
-use rsmt_geom::{Net, NetError};
+use rsmt_geom::Net;
 
 use crate::budget_rows::{Limit, Row, read_rows};
-use crate::{ReadError, error};
+use crate::sink_finder::SinkFinder;
+use crate::table::unguarded;
+use crate::{NetRecord, PinNames, ReadError, error};
 
-/// Path budgets for chosen nets and sinks, from a CSV table.
+/// Path budgets and weights for chosen nets and sinks, from a CSV table.
 ///
-/// The columns are `net` (its name), `pin` (blank for the whole net), and `eps` or `max_length`.
-/// A sink's own row overrides its net's, and a row serves every net of that name.
+/// The columns are `net` (its name), `pin` (an index or a name, or blank for the whole net), `eps`
+/// or `max_length`, and `weight`. What a sink's own row gives overrides what its net's row gives,
+/// and a row serves every net of that name.
 ///
 /// ```
 /// use iccad15_io::Budgets;
@@ -33,7 +37,6 @@ pub struct Budgets {
 
 #[derive(Clone, Debug, Default)]
 struct Rows {
-    /// By pin, after any row for the whole net.
     rows: Vec<Row>,
     used: bool,
 }
@@ -51,37 +54,77 @@ impl Budgets {
         read_rows(name, input, |net, row| {
             nets.entry(unguarded(net).into()).or_default().rows.push(row);
         })?;
-        nets.values_mut().for_each(|net| net.rows.sort_by_key(|row| row.pin));
-        let pairs = nets.values().flat_map(|net| net.rows.array_windows());
-        let clashes = pairs.filter(|[a, b]| a.pin == b.pin && a.limit != b.limit);
-        if let Some([first, second]) = clashes.min_by_key(|[_, second]| second.line) {
-            let cause = format!("line {} gives the same net and pin another budget", first.line);
-            return Err(ReadError::new(name, Some(second.line), cause));
+        nets.values_mut().for_each(|net| net.rows.sort_by(|a, b| a.sinks.cmp(&b.sinks)));
+        let groups = nets.values().flat_map(|net| net.rows.chunk_by(|a, b| a.sinks == b.sinks));
+        let clashes = groups.filter_map(|rows| {
+            let mut choice = Choice::default();
+            rows.iter().find_map(|row| Some((row.line, choice.add(row).err()?)))
+        });
+        match clashes.min() {
+            Some((line, cause)) => Err(ReadError::new(name, Some(line), cause)),
+            None => Ok(Self { file: name.into(), nets }),
         }
-        Ok(Self { file: name.into(), nets })
     }
 
-    /// Sets the budgets that the table has for the net called `name`, and leaves the others.
+    /// Whether any row has an `eps` or a `max_length`.
+    pub fn has_budgets(&self) -> bool {
+        self.nets.values().flat_map(|net| &net.rows).any(|row| row.limit.is_some())
+    }
+
+    /// Whether any row has a `weight`.
+    pub fn has_weights(&self) -> bool {
+        self.nets.values().flat_map(|net| &net.rows).any(|row| row.weight.is_some())
+    }
+
+    /// Sets the budgets and the weights that the table has for this net, and leaves the others.
     ///
-    /// A pin that the net lacks, or a budget below a sink's Manhattan distance, is an error.
+    /// A pin that the net lacks, a budget below a sink's Manhattan distance, or a weight in a net
+    /// that has had no [electrical values](NetRecord::electrify), is an error.
+    pub fn apply_to(&mut self, record: &mut NetRecord) -> Result<(), ReadError> {
+        self.set(&record.name, &mut record.net, &record.pin_names, true)
+    }
+
+    /// As [`apply_to`](Self::apply_to), for a net whose pins have no names. It sets no weights.
     pub fn apply(&mut self, name: &str, net: &mut Net) -> Result<(), ReadError> {
+        self.set(name, net, &PinNames::default(), false)
+    }
+
+    fn set(
+        &mut self,
+        name: &str,
+        net: &mut Net,
+        names: &PinNames,
+        weighs: bool,
+    ) -> Result<(), ReadError> {
         let Some(Rows { rows, used }) = self.nets.get_mut(unguarded(name)) else { return Ok(()) };
         *used = true;
-        let sinks = 1..net.pins().len();
-        let mut set = |pin: usize, row: &Row| {
-            set_budget(net, pin, &row.limit).map_err(|cause| {
-                ReadError::new(&self.file, Some(row.line), format!("net {}: {cause}", quote(name)))
-            })
+        let refuse = |line: u64, cause: &dyn Display| {
+            ReadError::new(&self.file, Some(line), format!("net {}: {cause}", quote(name)))
         };
-        if let Some(whole_net) = rows.first().filter(|row| row.pin.is_none()) {
-            let has_no_row =
-                |&pin: &usize| rows.binary_search_by_key(&Some(pin), |r| r.pin).is_err();
-            sinks.filter(has_no_row).try_for_each(|pin| set(pin, whole_net))?;
+        // The driver takes nothing, so its place holds the rows for the whole net.
+        let mut choices = vec![Choice::default(); net.pins().len()];
+        let finder = SinkFinder::new(names, choices.len());
+        for row in &*rows {
+            for pin in finder.find(&row.sinks).map_err(|cause| refuse(row.line, &cause))? {
+                choices[pin].add(row).map_err(|cause| refuse(row.line, &cause))?;
+            }
         }
-        rows.iter().try_for_each(|row| row.pin.map_or(Ok(()), |pin| set(pin, row)))
+        for (pin, choice) in choices.iter().enumerate().skip(1) {
+            if let Some((limit, line)) = choice.limit.or(choices[0].limit) {
+                let outcome = match limit {
+                    Limit::Epsilon(epsilon) => net.set_pin_epsilon(pin, epsilon),
+                    Limit::Length(length) => net.set_budget(pin, *length),
+                };
+                outcome.map_err(|cause| refuse(line, &cause))?;
+            }
+            if let Some((weight, line)) = choice.weight.or(choices[0].weight).filter(|_| weighs) {
+                net.set_weight(pin, weight).map_err(|cause| refuse(line, &cause))?;
+            }
+        }
+        Ok(())
     }
 
-    /// Checks, once all nets have passed [`apply`](Self::apply), that no row names another.
+    /// Checks, once all nets have had their rows, that no row names another.
     pub fn check_all_used(&self) -> Result<(), ReadError> {
         let unused = self.nets.iter().filter(|(_, net)| !net.used);
         let rows = unused.flat_map(|(name, net)| net.rows.iter().map(move |row| (row.line, name)));
@@ -91,17 +134,30 @@ impl Budgets {
     }
 }
 
-fn set_budget(net: &mut Net, pin: usize, limit: &Limit) -> Result<(), NetError> {
-    let at = net.pins().get(pin).ok_or(NetError::NoSuchPin { pin, pins: net.pins().len() })?;
-    let budget = match limit {
-        Limit::Epsilon(epsilon) => epsilon.budget(net.driver().distance(*at)),
-        Limit::Length(length) => *length,
-    };
-    net.set_budget(pin, budget)
+/// What the rows give one sink, and on which lines.
+#[derive(Clone, Copy, Default)]
+struct Choice<'a> {
+    limit: Option<(&'a Limit, u64)>,
+    weight: Option<(f64, u64)>,
 }
 
-/// A report puts an apostrophe before a name that a spreadsheet would take for a formula, and
-/// users copy names from reports.
-fn unguarded(name: &str) -> &str {
-    name.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@'])).unwrap_or(name)
+impl<'a> Choice<'a> {
+    fn add(&mut self, row: &'a Row) -> Result<(), String> {
+        agree(&mut self.limit, row.limit.as_ref(), row.line, "budget")?;
+        agree(&mut self.weight, row.weight, row.line, "weight")
+    }
+}
+
+/// Fills `slot`, unless another line has put another value there.
+fn agree<T: Copy + PartialEq>(
+    slot: &mut Option<(T, u64)>,
+    value: Option<T>,
+    line: u64,
+    what: &str,
+) -> Result<(), String> {
+    let Some(value) = value else { return Ok(()) };
+    match *slot.get_or_insert((value, line)) {
+        (first, _) if first == value => Ok(()),
+        (_, line) => Err(format!("line {line} gives the same net and pin another {what}")),
+    }
 }

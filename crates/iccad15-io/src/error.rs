@@ -15,7 +15,8 @@ struct Details {
 }
 
 impl ReadError {
-    pub(crate) fn new(file: &str, line: Option<u64>, cause: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn new(file: &str, line: Option<u64>, cause: impl Into<String>) -> Self {
         Self(Box::new(Details { file: file.into(), line, cause: cause.into(), io_kind: None }))
     }
 
@@ -67,7 +68,7 @@ impl fmt::Display for ReadError {
 impl error::Error for ReadError {}
 
 /// Opens a file, and gives the name by which errors call it.
-pub(crate) fn open(path: &Path) -> Result<(String, File), ReadError> {
+pub fn open(path: &Path) -> Result<(String, File), ReadError> {
     let name = path.display().to_string();
     let file = File::open(path).map_err(|error| ReadError::io(&name, None, &error))?;
     Ok((name, file))

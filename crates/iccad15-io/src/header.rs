@@ -1,4 +1,4 @@
-//! The line `<keyword> <id> <name> <pins> [-cap]` that opens a net or a tree.
+//! The line `<keyword> <id> <name> <pins> [flags]` that opens a net or a tree.
 
 use std::fmt;
 
@@ -11,8 +11,15 @@ pub(crate) struct Header {
     pub id: i64,
     pub name: String,
     pub pins: usize,
-    pub has_capacitances: bool,
+    /// Whether it has each of [`FLAGS`].
+    pub flags: [bool; 3],
 }
+
+/// Each flag announces a column after a pin's coordinates. The columns come in this order.
+pub(crate) const FLAGS: [&str; 3] = ["-cap", "-slack", "-names"];
+
+/// What stands in the column of names for a pin that has none.
+pub(crate) const NO_NAME: &str = "-";
 
 impl Header {
     pub fn parse(line: &str, keyword: &str) -> Result<Self, String> {
@@ -42,14 +49,13 @@ impl Header {
         let name = fields.name()?.to_owned();
         let pins = fields.whole("the pin count")?;
         let pins = usize::try_from(pins.max(0)).unwrap_or(usize::MAX);
-        let flag = fields.next();
-        let is_cap = |word: &str| {
-            word.strip_prefix(['-', '–', '−']).is_some_and(|word| word.eq_ignore_ascii_case("cap"))
-        };
-        match flag.filter(|word| !is_cap(word)).or_else(|| fields.next()) {
-            Some(word) => Err(format!("unexpected {}", quote(word))),
-            None => Ok(Self { id, name, pins, has_capacitances: flag.is_some() }),
+        let mut flags = [false; 3];
+        for word in fields {
+            let letters = word.strip_prefix(['-', '–', '−']).unwrap_or_default();
+            let flag = FLAGS.iter().position(|flag| flag[1..].eq_ignore_ascii_case(letters));
+            flags[flag.ok_or_else(|| format!("unexpected {}", quote(word)))?] = true;
         }
+        Ok(Self { id, name, pins, flags })
     }
 }
 
@@ -67,6 +73,8 @@ fn hint(line: &str) -> &'static str {
         ": this looks like a net file"
     } else if ["VERSION", "DESIGN", "DIVIDERCHAR"].iter().any(|word| opens_with(line, word)) {
         ": this looks like LEF or DEF, and a DEF design is read together with its LEF files"
+    } else if line.contains([',', ';']) {
+        ": this looks like a table, and a pin list needs a name that ends in .csv"
     } else {
         ""
     }

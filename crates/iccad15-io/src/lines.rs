@@ -14,7 +14,8 @@ pub const MAX_LINE_BYTES: usize = 1 << 20;
 
 const BLOCK_BYTES: usize = 1 << 16;
 
-pub(crate) struct Lines<'a> {
+/// A cursor over the lines of a file.
+pub struct Lines<'a> {
     file: String,
     input: Input<'a>,
     /// Its first `unfinished` bytes are the start of a line whose end has not been read.
@@ -30,6 +31,7 @@ pub(crate) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
+    /// Starts before the first line. Errors call the input `file`.
     pub fn new(file: &str, input: impl Read + Send + 'a) -> Result<Self, ReadError> {
         Ok(Self {
             file: file.into(),
@@ -50,6 +52,7 @@ impl<'a> Lines<'a> {
         &self.text[self.line.clone()]
     }
 
+    /// The number of the current line, from 1.
     pub fn number(&self) -> u64 {
         self.number
     }
@@ -59,6 +62,7 @@ impl<'a> Lines<'a> {
         self.error_at(self.number.max(1), cause)
     }
 
+    /// An error on another line.
     pub fn error_at(&self, line: u64, cause: impl Into<String>) -> ReadError {
         ReadError::new(&self.file, Some(line), cause)
     }
@@ -91,8 +95,30 @@ impl<'a> Lines<'a> {
             if !matches!(line, [] | [b'#', ..] | [b'/', b'/', ..]) {
                 return Ok(true);
             }
+            self.skip_idle_lines();
         }
         Ok(false)
+    }
+
+    /// Skips the blank lines and comments that come next in this block, without a search for the
+    /// end of each: they may be as short as a byte.
+    #[inline]
+    fn skip_idle_lines(&mut self) {
+        let text = self.text.as_bytes();
+        let (mut start, mut at, mut number) = (self.next, self.next, self.number);
+        loop {
+            match text[at..] {
+                [b'\n', ..] if at - start <= MAX_LINE_BYTES => {
+                    (start, at, number) = (at + 1, at + 1, number + 1);
+                }
+                [b' ' | b'\t', ..] => at += 1,
+                [b'#', ..] | [b'/', b'/', ..] => {
+                    at += text[at..].iter().take_while(|&&byte| byte != b'\n').count();
+                }
+                _ => break,
+            }
+        }
+        (self.next, self.number) = (start, number);
     }
 
     /// Steps back, so that the line just reached is reached again.

@@ -4,34 +4,10 @@ use std::path::Path;
 use rsmt_geom::{Net, Point};
 
 use crate::fields::{Fields, LastCapacitance, missing, opens_with};
-use crate::header::Header;
+use crate::header::{Header, NO_NAME};
 use crate::lines::Lines;
 use crate::openroad::OpenRoad;
-use crate::{Parameters, ReadError, error};
-
-/// A net with all that its file says about it.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct NetRecord {
-    /// Its id, which need not be unique. OpenROAD's nets are numbered from 0.
-    pub id: i64,
-    /// Its name: one word, which need not be unique.
-    pub name: String,
-    /// Its pins, the driver first. A reader sets no budgets.
-    pub net: Net,
-    /// Each pin's capacitance in farads, or nothing if the file gives none.
-    pub capacitances: Vec<f64>,
-    /// The last `PARAMETERS` block before it.
-    pub parameters: Parameters,
-}
-
-impl NetRecord {
-    /// A record with no capacitances and no parameters.
-    pub fn new(id: i64, name: impl Into<String>, net: Net) -> Self {
-        let (name, parameters) = (name.into(), Parameters::default());
-        Self { id, name, net, capacitances: Vec::new(), parameters }
-    }
-}
+use crate::{NetRecord, Parameters, PinNames, ReadError, error, number};
 
 /// Reads nets one at a time, in the ICCAD15 layout or OpenROAD's, plain, gzip or bzip2.
 ///
@@ -113,8 +89,8 @@ impl<'a> NetReader<'a> {
             lines.error(format!("net {header} on line {header_line} declares {pins} pins, {found}"))
         };
         // The count is only a claim so far, and must not decide how much is allocated.
-        let room = if header.has_capacitances { header.pins.min(1024) } else { 0 };
-        let mut capacitances = Vec::with_capacity(room);
+        let room = if header.flags[0] { header.pins.min(1024) } else { 0 };
+        let mut columns = Columns { capacitances: Vec::with_capacity(room), ..Columns::default() };
         for index in 0..header.pins {
             if !lines.advance_to_statement()? {
                 return Err(disagreement(
@@ -122,9 +98,7 @@ impl<'a> NetReader<'a> {
                     format!("but the file is cut short after {index}"),
                 ));
             }
-            let capacitances =
-                header.has_capacitances.then_some((&mut capacitances, &mut *capacitance));
-            match parse_pin(lines.line(), index, capacitances) {
+            match columns.parse_pin(lines.line(), index, header.flags, capacitance) {
                 Ok(pin) => pins.push(pin),
                 Err(_) if opens_with(lines.line(), "Net") => {
                     return Err(disagreement(
@@ -142,28 +116,53 @@ impl<'a> NetReader<'a> {
             lines.put_back();
         }
         let net = Net::new(pins.iter().copied()).map_err(|cause| lines.error(cause.to_string()))?;
-        Ok(NetRecord { capacitances, ..NetRecord::new(header.id, header.name, net) })
+        let Columns { capacitances, slacks, pin_names } = columns;
+        let record = NetRecord::new(header.id, header.name, net);
+        Ok(NetRecord { capacitances, slacks, pin_names, ..record })
     }
 }
 
-#[inline]
-fn parse_pin(
-    line: &str,
-    index: usize,
-    capacitances: Option<(&mut Vec<f64>, &mut LastCapacitance)>,
-) -> Result<Point, String> {
-    let mut fields = Fields::new(line);
-    fields.index(index)?;
-    let point = fields.point()?;
-    if let Some((capacitances, last)) = capacitances {
-        let absent = || missing("the capacitance, which `-cap` announces,");
-        capacitances.push(fields.capacitance(last)?.ok_or_else(absent)?);
-        fields.end("<index> <x> <y> <cap>")?;
-    } else {
-        let advice = |cause| format!("{cause}: capacitances need `-cap` in the net's header");
-        fields.end("<index> <x> <y>").map_err(advice)?;
+/// What the lines of a net say besides where its pins are.
+#[derive(Default)]
+struct Columns {
+    capacitances: Vec<f64>,
+    slacks: Vec<f64>,
+    pin_names: PinNames,
+}
+
+impl Columns {
+    #[inline]
+    fn parse_pin(
+        &mut self,
+        line: &str,
+        index: usize,
+        [has_capacitance, has_slack, has_name]: [bool; 3],
+        last: &mut LastCapacitance,
+    ) -> Result<Point, String> {
+        let mut fields = Fields::new(line);
+        fields.index(index)?;
+        let point = fields.point()?;
+        if has_capacitance {
+            let absent = || missing("the capacitance, which `-cap` announces,");
+            self.capacitances.push(fields.capacitance(last)?.ok_or_else(absent)?);
+        }
+        if has_slack {
+            let slack = fields.required("the slack, which `-slack` announces,")?;
+            self.slacks.push(number::signed("the slack", slack)?);
+        }
+        if has_name {
+            let name = fields.name()?;
+            self.pin_names.push(if name == NO_NAME { "" } else { name });
+        }
+        fields
+            .end(if has_capacitance { "<index> <x> <y> <cap>" } else { "<index> <x> <y>" })
+            .map_err(|cause| {
+                format!(
+                    "{cause}: further columns need `-cap`, `-slack` or `-names` in the net's header"
+                )
+            })?;
+        Ok(point)
     }
-    Ok(point)
 }
 
 impl Iterator for NetReader<'_> {

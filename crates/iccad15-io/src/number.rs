@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use fabo_text::internal::quote;
+use rsmt_geom::internal::Decimal;
 
 /// No electrical value comes near this, and below it no delay overflows.
 const LARGEST_QUANTITY: f64 = 1e50;
@@ -37,31 +38,20 @@ fn unambiguous<'a>(what: &str, word: &'a str) -> Result<Cow<'a, str>, String> {
     if may_group_thousands(word, ',') { Err(ambiguous(what, word)) } else { Ok(respell(word)) }
 }
 
-fn not_a_number(what: &str, word: &str) -> String {
+pub(crate) fn not_a_number(what: &str, word: &str) -> String {
     format!("{what} {} is not a number", quote(word))
 }
 
+pub(crate) fn is_number(word: &str) -> bool {
+    Decimal::parse(respell(word).as_bytes()).is_some()
+}
+
 /// The whole part of a decimal, held at the ends of `i64`, and whether that is all of it.
-///
-/// It works on the digits, because a float would take 1.00000000000000001 for a whole number.
 pub(crate) fn truncated(what: &str, word: &str) -> Result<(i64, bool), String> {
     let text = unambiguous(what, word)?;
-    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(&text);
-    let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
-    let (before, after) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let digits = || before.bytes().chain(after.bytes());
-    let exponent: i32 = exponent.parse().map_err(|_| not_a_number(what, word))?;
-    if digits().next().is_none() || !digits().all(|byte| byte.is_ascii_digit()) {
-        return Err(not_a_number(what, word));
-    }
-    let point = usize::try_from(before.len() as i64 + i64::from(exponent)).unwrap_or(0);
-    // Twenty zeros carry any digit beyond `i64`.
-    let padded = digits().chain([b'0'; 20]).take(point);
-    let push =
-        |value: i64, digit: u8| value.saturating_mul(10).saturating_add((digit - b'0').into());
-    let value = padded.fold(0, push);
-    let exact = digits().skip(point).all(|digit| digit == b'0');
-    Ok((if text.starts_with('-') { -value } else { value }, exact))
+    let decimal = Decimal::parse(text.as_bytes()).ok_or_else(|| not_a_number(what, word))?;
+    let (value, exact) = decimal.truncated(0);
+    Ok((value.clamp((-i64::MAX).into(), i64::MAX.into()) as i64, exact))
 }
 
 /// A whole number in any decimal spelling, held at the ends of `i64`.
@@ -74,12 +64,18 @@ pub(crate) fn whole(what: &str, word: &str) -> Result<i64, String> {
     }
 }
 
+/// Any number, or an infinity.
+pub(crate) fn signed(what: &str, word: &str) -> Result<f64, String> {
+    let value: Option<f64> = match word.parse() {
+        Ok(value) => Some(value),
+        Err(_) => unambiguous(what, word)?.parse().ok(),
+    };
+    value.filter(|value| !value.is_nan()).ok_or_else(|| not_a_number(what, word))
+}
+
 /// A physical quantity: finite, and not negative.
 pub(crate) fn quantity(what: &str, word: &str) -> Result<f64, String> {
-    let value: f64 = match word.parse() {
-        Ok(value) => value,
-        Err(_) => unambiguous(what, word)?.parse().map_err(|_| not_a_number(what, word))?,
-    };
+    let value = signed(what, word)?;
     if (0.0..=LARGEST_QUANTITY).contains(&value) {
         Ok(value.abs())
     } else if value < 0.0 {

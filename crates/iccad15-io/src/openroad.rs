@@ -5,7 +5,9 @@ use rsmt_geom::{Net, NetError, Point};
 
 use crate::fields::{Fields, opens_with};
 use crate::lines::Lines;
-use crate::{NetRecord, ReadError, number};
+use crate::number::is_number;
+use crate::record::driver_first;
+use crate::{NetRecord, PinNames, ReadError};
 
 #[derive(Debug)]
 pub(crate) struct OpenRoad {
@@ -34,6 +36,7 @@ impl OpenRoad {
         let (name, driver) =
             parse_header(lines.line()).map_err(|cause| lines.error(advice(cause)))?;
         let header_line = lines.number();
+        let mut names = PinNames::default();
         while lines.advance_to_statement()? {
             if self.is_header(lines.line()) {
                 lines.put_back();
@@ -42,17 +45,19 @@ impl OpenRoad {
             if pins.len() == Net::MAX_PINS {
                 return Err(lines.error(NetError::TooManyPins.to_string()));
             }
-            pins.push(parse_pin(lines.line()).map_err(|cause| lines.error(cause))?);
+            pins.push(parse_pin(lines.line(), &mut names).map_err(|cause| lines.error(cause))?);
         }
         let refuse = |cause| lines.error_at(header_line, advice(cause));
         let count = pins.len();
-        let up_to_driver = usize::try_from(driver).ok().and_then(|driver| pins.get_mut(..=driver));
         let absent =
             || format!("the driver {driver} is none of the {count} pins of {}", quote(&name));
-        up_to_driver.ok_or_else(|| refuse(absent()))?.rotate_right(1);
-        let net = Net::new(pins.iter().copied()).map_err(|cause| refuse(cause.to_string()))?;
+        let driver = usize::try_from(driver).ok().filter(|&driver| driver < count);
+        let order = driver_first(driver.ok_or_else(|| refuse(absent()))?, count);
+        let net =
+            Net::new(order.clone().map(|pin| pins[pin])).map_err(|e| refuse(e.to_string()))?;
+        let pin_names = order.map(|pin| names.get(pin).unwrap_or_default()).collect();
         self.next_id += 1;
-        Ok(NetRecord::new(self.next_id - 1, name, net))
+        Ok(NetRecord { pin_names, ..NetRecord::new(self.next_id - 1, name, net) })
     }
 
     /// A pin may be called `net`. Two numbers after another spelling than the file's own are one.
@@ -63,10 +68,6 @@ impl OpenRoad {
     }
 }
 
-fn is_number(word: &str) -> bool {
-    number::truncated("", word).is_ok()
-}
-
 fn parse_header(line: &str) -> Result<(String, i64), String> {
     let mut fields = Fields::new(line);
     fields.next();
@@ -75,9 +76,9 @@ fn parse_header(line: &str) -> Result<(String, i64), String> {
     Ok(header)
 }
 
-fn parse_pin(line: &str) -> Result<Point, String> {
+fn parse_pin(line: &str, names: &mut PinNames) -> Result<Point, String> {
     let mut fields = Fields::new(line);
-    fields.next();
+    names.push(fields.next().unwrap_or_default());
     let point = fields.point()?;
     fields.end("<pin name> <x> <y>")?;
     Ok(point)

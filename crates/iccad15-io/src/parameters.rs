@@ -1,6 +1,7 @@
 use std::io::{self, Write};
 
 use fabo_text::internal::quote;
+use rsmt_geom::Electrical;
 
 use crate::fields::{Fields, opens_with};
 use crate::lines::Lines;
@@ -22,6 +23,17 @@ pub struct Parameters {
 }
 
 impl Parameters {
+    /// Those of [`Electrical::typical`], for a design that states none.
+    pub fn typical(dbu_per_micron: u32) -> Self {
+        let electrical = Electrical::typical(dbu_per_micron);
+        Self {
+            dbu_per_micron: Some(dbu_per_micron.into()),
+            unit_resistance: Some(electrical.unit_resistance()),
+            unit_capacitance: Some(electrical.unit_capacitance()),
+            driver_resistance: Some(electrical.driver_resistance()),
+        }
+    }
+
     /// Each parameter's name, the spellings of its unit (we write the first), and its value.
     fn entries(&mut self) -> [(&'static str, &'static [&'static str], &mut Option<f64>); 4] {
         [

@@ -1,17 +1,42 @@
 //! CSV as spreadsheets save it: any delimiter, a title above the header, empty rows.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::io::Read;
 
 use csv::{ReaderBuilder, StringRecord, Trim};
+use fabo_text::internal::quote;
 
 use crate::lines::Lines;
 use crate::{MAX_LINE_BYTES, ReadError, number};
 
-const MAX_LINES_ABOVE_HEADER: u64 = 1000;
+/// A title is a few lines, and a file with no header should be refused at once.
+pub(crate) const MAX_LINES_ABOVE_HEADER: u64 = 1000;
 /// Whoever reads a table keeps it in memory.
 const MAX_TABLE_BYTES: usize = 1 << 28;
 const DELIMITERS: [u8; 4] = *b",;\t|";
+
+/// The titles that each column may have, in lower case and without spaces, `_` and `-`.
+pub(crate) struct Columns<const N: usize>(pub [&'static [&'static str]; N]);
+
+impl<const N: usize> Columns<N> {
+    /// The column that has this title, whatever unit follows in brackets.
+    fn of(&self, title: &str) -> Option<usize> {
+        let name = title.split(['(', '[']).next()?.replace([' ', '_', '-'], "").to_lowercase();
+        self.0.iter().position(|names| names.contains(&&*name))
+    }
+
+    /// Where each column first is among `titles`.
+    pub fn places(&self, titles: &[impl AsRef<str>]) -> [Option<usize>; N] {
+        let mut places = [None; N];
+        for (place, title) in titles.iter().enumerate() {
+            if let Some(column) = self.of(title.as_ref()) {
+                places[column].get_or_insert(place);
+            }
+        }
+        places
+    }
+}
 
 /// A cursor over the rows of a table.
 #[derive(Debug)]
@@ -63,6 +88,30 @@ impl<'a> Table<'a> {
         &self.header
     }
 
+    /// Where each of `columns` is. None may be there twice.
+    pub(crate) fn find<const N: usize>(
+        &self,
+        columns: &Columns<N>,
+    ) -> Result<[Option<usize>; N], ReadError> {
+        let places = columns.places(&self.header);
+        let again = self.other_titles(&places).find(|title| columns.of(title).is_some());
+        again.map_or(Ok(places), |title| {
+            Err(self.error(format!("the column {} appears twice", quote(title))))
+        })
+    }
+
+    /// The titles that are not at `places`.
+    pub(crate) fn other_titles(&self, places: &[Option<usize>]) -> impl Iterator<Item = &str> {
+        let titles = self.header.iter().enumerate();
+        let others = titles.filter(|(place, _)| !places.contains(&Some(*place)));
+        others.map(|(_, title)| title.as_str()).filter(|title| !title.is_empty())
+    }
+
+    /// The cells of the current row at `places`. A column that is not there is blank.
+    pub(crate) fn cells<const N: usize>(&self, places: [Option<usize>; N]) -> [&str; N] {
+        places.map(|place| place.map_or("", |place| self.cell(place)))
+    }
+
     /// The line on which the current row, or at first the header, begins.
     pub fn line(&self) -> u64 {
         self.line
@@ -80,17 +129,36 @@ impl<'a> Table<'a> {
 
     /// A cell as a whole number.
     pub fn whole(&self, column: usize) -> Result<i64, ReadError> {
-        let what = self.header.get(column).map_or("the cell", String::as_str);
-        let cell = self.unambiguous(what, self.cell(column));
-        cell.and_then(|cell| number::whole(what, cell)).map_err(|cause| self.error(cause))
+        let what = self.title(column);
+        let cell = self.number(what, self.cell(column));
+        cell.and_then(|cell| number::whole(what, &cell)).map_err(|cause| self.error(cause))
     }
 
-    /// Refuses 1.200 among semicolons: where lists have those, thousands have points.
-    pub(crate) fn unambiguous<'c>(&self, what: &str, cell: &'c str) -> Result<&'c str, String> {
-        if self.splitter.delimiter == b';' && number::may_group_thousands(cell, '.') {
+    /// A cell as a measured number, which may be infinite. Those often have three decimals, so
+    /// only a comma is in doubt, and not among semicolons.
+    pub fn real(&self, column: usize) -> Result<f64, ReadError> {
+        let (what, cell) = (self.title(column), self.cell(column));
+        let cell = if self.has_semicolons() { number::respell(cell) } else { cell.into() };
+        number::signed(what, &cell).map_err(|cause| self.error(cause))
+    }
+
+    fn title(&self, column: usize) -> &str {
+        self.header.get(column).map_or("the cell", String::as_str)
+    }
+
+    pub(crate) fn has_semicolons(&self) -> bool {
+        self.splitter.delimiter == b';'
+    }
+
+    /// A number with a decimal point, unless its mark may separate thousands. Where lists have
+    /// semicolons, thousands have points.
+    pub(crate) fn number<'c>(&self, what: &str, cell: &'c str) -> Result<Cow<'c, str>, String> {
+        if number::may_group_thousands(cell, ',')
+            || (self.has_semicolons() && number::may_group_thousands(cell, '.'))
+        {
             return Err(number::ambiguous(what, cell));
         }
-        Ok(cell)
+        Ok(number::respell(cell))
     }
 
     /// Moves to the next row that is not empty, a comment or the header again, if there is one.
@@ -99,6 +167,9 @@ impl<'a> Table<'a> {
             self.bytes += self.text.len();
             if self.bytes > MAX_TABLE_BYTES {
                 return Err(self.error(format!("a table may have at most {MAX_TABLE_BYTES} bytes")));
+            }
+            if self.text.bytes().all(|byte| byte == self.splitter.delimiter || byte <= b' ') {
+                continue;
             }
             self.splitter.split(&self.text).map_err(|cause| self.error(cause))?;
             if self.splitter.cells().skip(self.header.len()).any(|cell| !cell.is_empty()) {
@@ -166,6 +237,12 @@ impl Splitter {
     fn cells(&self) -> impl Iterator<Item = &str> {
         self.cells.iter().map(unquoted)
     }
+}
+
+/// A report puts an apostrophe before a name that a spreadsheet would take for a formula, and
+/// users copy names from reports.
+pub(crate) fn unguarded(name: &str) -> &str {
+    name.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@'])).unwrap_or(name)
 }
 
 /// Takes off quotation marks that a space before them has hidden from the CSV reader.

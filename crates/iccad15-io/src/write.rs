@@ -7,6 +7,7 @@ use flate2::write::GzEncoder;
 use rsmt_geom::{Point, Tree};
 
 use crate::digits::push_number;
+use crate::header::{FLAGS, NO_NAME};
 use crate::{NetRecord, Parameters};
 
 /// Writes nets in the ICCAD15 layout, with one write to the output for each.
@@ -14,27 +15,44 @@ use crate::{NetRecord, Parameters};
 pub struct NetWriter<W: Write> {
     records: Records<W>,
     parameters: Parameters,
+    names: bool,
 }
 
 impl<W: Write> NetWriter<W> {
     /// Writes plain text.
     pub fn new(output: W) -> Self {
-        Self { records: Records::new(output, false), parameters: Parameters::default() }
+        Self {
+            records: Records::new(output, false),
+            parameters: Parameters::default(),
+            names: false,
+        }
     }
 
     /// Writes gzip.
     pub fn gzip(output: W) -> Self {
-        Self { records: Records::new(output, true), parameters: Parameters::default() }
+        Self {
+            records: Records::new(output, true),
+            parameters: Parameters::default(),
+            names: false,
+        }
+    }
+
+    /// Also writes the names of pins that have them. Other programs cannot read such a file.
+    #[must_use]
+    pub fn with_pin_names(self) -> Self {
+        Self { names: true, ..self }
     }
 
     /// Writes a net, after a `PARAMETERS` block if its parameters differ from the last net's.
     pub fn write(&mut self, record: &NetRecord) -> io::Result<()> {
-        check(record)?;
+        let has_names = self.names && !record.pin_names.is_empty();
+        let flags = [!record.capacitances.is_empty(), !record.slacks.is_empty(), has_names];
+        check(record, flags)?;
         if record.parameters != self.parameters {
             self.parameters = record.parameters;
             self.parameters.write(&mut self.records.text)?;
         }
-        self.records.write("Net", record, record.net.pins().iter().map(|&pin| (pin, None)))
+        self.records.write("Net", record, flags, record.net.pins().iter().map(|&pin| (pin, None)))
     }
 
     /// Ends the file and returns the output, flushed.
@@ -62,10 +80,11 @@ impl<W: Write> TreeWriter<W> {
 
     /// Writes the tree of a net.
     pub fn write(&mut self, record: &NetRecord, tree: &Tree) -> io::Result<()> {
-        check(record)?;
+        let flags = [!record.capacitances.is_empty(), false, false];
+        check(record, flags)?;
         let number = |parent: Option<usize>| Some(parent.map_or(-1, |parent| parent as i32));
         let nodes = tree.nodes().map(|(point, parent)| (point, number(parent)));
-        self.records.write("Tree", record, nodes)
+        self.records.write("Tree", record, flags, nodes)
     }
 
     /// Ends the file and returns the output, flushed.
@@ -75,12 +94,22 @@ impl<W: Write> TreeWriter<W> {
 }
 
 /// Refuses a record that would not read back.
-fn check(record: &NetRecord) -> io::Result<()> {
-    let name = &record.name;
+fn check(
+    record: &NetRecord,
+    [has_capacitances, has_slacks, has_names]: [bool; 3],
+) -> io::Result<()> {
+    let NetRecord { name, capacitances, slacks, pin_names, .. } = record;
+    let pins = record.net.pins().len();
     let cause = if !is_word(name) {
         "must have a name of one word"
-    } else if ![0, record.net.pins().len()].contains(&record.capacitances.len()) {
+    } else if has_capacitances && capacitances.len() != pins {
         "must have a capacitance for every pin or for none"
+    } else if has_slacks && (slacks.len() != pins || slacks.iter().any(|slack| slack.is_nan())) {
+        "must have a slack for every pin or for none"
+    } else if has_names && pin_names.len() != pins {
+        "must have a name for every pin or for none"
+    } else if has_names && !pin_names.iter().all(|name| name.is_empty() || is_word(name)) {
+        "must have pin names of one word"
     } else {
         return Ok(());
     };
@@ -116,6 +145,7 @@ impl<W: Write> Records<W> {
         &mut self,
         keyword: &str,
         record: &NetRecord,
+        flags @ [_, has_slacks, has_names]: [bool; 3],
         points: impl Iterator<Item = (Point, Option<i32>)>,
     ) -> io::Result<()> {
         let mut digits = itoa::Buffer::new();
@@ -123,8 +153,8 @@ impl<W: Write> Records<W> {
         self.word(digits.format(record.id));
         self.word(&record.name);
         self.word(digits.format(record.net.pins().len()));
-        if !record.capacitances.is_empty() {
-            self.word("-cap");
+        for (flag, _) in FLAGS.into_iter().zip(flags).filter(|&(_, is_set)| is_set) {
+            self.word(flag);
         }
         self.end_line();
         for (index, (point, parent)) in points.enumerate() {
@@ -136,6 +166,12 @@ impl<W: Write> Records<W> {
             }
             if let Some(&capacitance) = record.capacitances.get(index) {
                 self.capacitance(capacitance);
+            }
+            if has_slacks {
+                write!(self.text, "{} ", Quantity(record.slacks[index]))?;
+            }
+            if has_names {
+                self.word(record.pin_names.get(index).unwrap_or(NO_NAME));
             }
             self.end_line();
         }
@@ -185,7 +221,7 @@ pub(crate) struct Quantity(pub f64);
 
 impl fmt::Display for Quantity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.0 == 0.0 || (1e-4..1e6).contains(&self.0) {
+        if self.0 == 0.0 || (1e-4..1e6).contains(&self.0.abs()) {
             write!(f, "{}", self.0)
         } else {
             write!(f, "{:e}", self.0)

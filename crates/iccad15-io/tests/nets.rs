@@ -153,10 +153,12 @@ fn endless_input_is_refused() {
 #[test]
 fn openroad_nets_get_their_driver_first() {
     let text = "Net clk 2\na/CK 1 1\nnet 2 2\nbuf/Z 3 3\nb/CK 4 4\n\nNet 17 0\nin 5 6\n";
-    let expected = [
+    let mut expected = [
         NetRecord::new(0, "clk", Net::new([(3, 3), (1, 1), (2, 2), (4, 4)]).unwrap()),
         NetRecord::new(1, "17", Net::new([(5, 6)]).unwrap()),
     ];
+    expected[0].pin_names = ["buf/Z", "a/CK", "net", "b/CK"].into_iter().collect();
+    expected[1].pin_names.push("in");
     for (how, bytes) in savings(text) {
         assert_eq!(read(&bytes[..]).unwrap(), expected, "{how}");
     }
