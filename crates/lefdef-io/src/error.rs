@@ -1,3 +1,4 @@
+use std::borrow::Cow;
 use std::fs::File;
 use std::path::Path;
 use std::{fmt, io};
@@ -31,8 +32,15 @@ pub enum ErrorKind {
     #[error("the design is not placed: {0}")]
     NotPlaced(String),
     /// The design has no signal net to route.
-    #[error("the design has no signal net to route (left out: {0})")]
+    #[error("the design has no signal net to route{}", why_no_nets(.0))]
     NoNets(LeftOut),
+}
+
+fn why_no_nets(left_out: &LeftOut) -> String {
+    match left_out.total() {
+        0 => ": the DEF has no NETS section, or an empty one".into(),
+        _ => format!(" (left out: {left_out})"),
+    }
 }
 
 impl Error {
@@ -54,6 +62,60 @@ impl Error {
     pub fn kind(&self) -> &ErrorKind {
         &self.0.2
     }
+
+    /// A copy. The type is not `Clone`, because the system's errors are not.
+    pub(crate) fn again(&self) -> Self {
+        let kind = match self.kind() {
+            ErrorKind::Io(error) => ErrorKind::Io(match error.raw_os_error() {
+                Some(code) => io::Error::from_raw_os_error(code),
+                None => io::Error::new(error.kind(), error.to_string()),
+            }),
+            ErrorKind::Invalid(cause) => ErrorKind::Invalid(cause.clone()),
+            ErrorKind::CutShort(cause) => ErrorKind::CutShort(cause.clone()),
+            ErrorKind::Limit(cause) => ErrorKind::Limit(cause.clone()),
+            ErrorKind::Missing(cause) => ErrorKind::Missing(cause.clone()),
+            ErrorKind::NotPlaced(cause) => ErrorKind::NotPlaced(cause.clone()),
+            ErrorKind::NoNets(left_out) => ErrorKind::NoNets(left_out.clone()),
+        };
+        Self::new(self.file(), self.line(), kind)
+    }
+
+    pub(crate) fn with_remark(mut self, remark: &str) -> Self {
+        if let ErrorKind::Invalid(cause) | ErrorKind::CutShort(cause) = &mut self.0.2 {
+            *cause = format!("{cause} ({remark})");
+        }
+        self
+    }
+}
+
+/// A fault in one definition, kept until a pin or an obstacle turns out to need that definition.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault(Box<(String, Option<u64>, String, KindOfFault)>);
+
+type KindOfFault = fn(String) -> ErrorKind;
+
+impl Fault {
+    pub fn new(error: &Error) -> Self {
+        let kind = match error.kind() {
+            ErrorKind::Limit(_) => ErrorKind::Limit,
+            ErrorKind::Missing(_) => ErrorKind::Missing,
+            _ => ErrorKind::Invalid,
+        };
+        Self(Box::new((error.file().into(), error.line(), error.kind().to_string(), kind)))
+    }
+
+    #[cold]
+    pub fn error(&self) -> Error {
+        let (file, line, cause, kind) = &*self.0;
+        Error::new(file, *line, kind(cause.clone()))
+    }
+}
+
+/// Two definitions that both cannot be read do not contradict each other.
+impl PartialEq for Fault {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl fmt::Display for Error {
@@ -70,9 +132,9 @@ impl std::error::Error for Error {}
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// A name as text: UTF-8 if it is that, and otherwise Latin-1.
-pub(crate) fn text(name: &[u8]) -> String {
-    str::from_utf8(name)
-        .map_or_else(|_| name.iter().copied().map(char::from).collect(), str::to_owned)
+#[inline]
+pub(crate) fn text(name: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(name).map_or_else(|_| name.iter().copied().map(char::from).collect(), Cow::from)
 }
 
 /// A word of the input, made fit for a message: quoted, short and without control characters.

@@ -2,7 +2,7 @@
 
 use std::ops::Add;
 
-use rsmt_geom::Point;
+use rsmt_geom::{Point, Rect};
 
 use crate::error::Result;
 use crate::lexer::Lexer;
@@ -10,8 +10,11 @@ use crate::lexer::Lexer;
 /// A length in ticks: of a micron in LEF, and of a database unit in DEF.
 pub(crate) type Fine = i128;
 
-/// Ticks per unit. Every LEF grid is a whole number of 10⁻⁷ µm, and half a width must be whole too.
-pub(crate) const TICKS: Fine = 20_000_000;
+/// Every LEF grid is a whole number of 10⁻⁷ µm.
+pub(crate) const DECIMALS: u32 = 7;
+
+/// Ticks per unit. Half a width must be whole too.
+pub(crate) const TICKS: Fine = 2 * Fine::pow(10, DECIMALS);
 
 pub(crate) type Xy = [Fine; 2];
 
@@ -21,13 +24,14 @@ fn per_axis(value: impl Fn(usize) -> Fine) -> Xy {
     [value(0), value(1)]
 }
 
+/// A [`Rect`] in ticks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Rect {
+pub(crate) struct Bounds {
     low: Xy,
     high: Xy,
 }
 
-impl Rect {
+impl Bounds {
     pub fn point(at: Xy) -> Self {
         Self { low: at, high: at }
     }
@@ -57,6 +61,27 @@ impl Rect {
         Self { low: per_axis(|i| self.low[i] * factor), high: per_axis(|i| self.high[i] * factor) }
     }
 
+    /// The shorter side.
+    pub fn breadth(self) -> Fine {
+        (self.high[0] - self.low[0]).min(self.high[1] - self.low[1])
+    }
+
+    /// The Manhattan distance from here to the centre of `other`.
+    pub fn gap_to_centre(self, other: Self) -> Fine {
+        let gap = |i: usize| {
+            let centre = other.low[i].midpoint(other.high[i]);
+            (centre - centre.clamp(self.low[i], self.high[i])).abs()
+        };
+        gap(0) + gap(1)
+    }
+
+    /// The least rectangle of whole database units that holds this, if it fits in 32 bits.
+    pub fn covering(self) -> Option<Rect> {
+        let floor = |ticks: Fine| i32::try_from(ticks.div_euclid(TICKS)).ok();
+        let corner = |[x, y]: Xy, up: Fine| floor(x + up).zip(floor(y + up));
+        Some(Rect::new(corner(self.low, 0)?, corner(self.high, TICKS - 1)?))
+    }
+
     /// The centre, floored to database units, if it fits in 32 bits.
     pub fn centre(self) -> Option<Point> {
         let floor =
@@ -66,7 +91,7 @@ impl Rect {
 }
 
 /// The bounds of one shape as it is moved over every point of another.
-impl Add for Rect {
+impl Add for Bounds {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -78,7 +103,7 @@ impl Add for Rect {
 }
 
 /// Where DEF puts a cell or a port.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Placement {
     pub at: Point,
     /// The orientation: whether x is mirrored, whether y is, and whether the two then swap.
@@ -89,7 +114,7 @@ impl Placement {
     /// Reads `( x y ) orientation`.
     pub fn read(lexer: &mut Lexer) -> Result<Self> {
         lexer.expect("(")?;
-        let at = Point::new(lexer.whole()?, lexer.whole()?);
+        let at = Point::new(lexer.rounded()?, lexer.rounded()?);
         lexer.expect(")")?;
         lexer.step()?;
         let turn = match lexer.which(&["N", "FS", "FN", "S", "W", "E", "FW", "FE"]) {
@@ -108,7 +133,7 @@ impl Placement {
 
     /// Where `shape` of a cell of this `size` lands. The placed point is the lower left corner of
     /// the turned cell. A port turns about its point, as a cell of no size does.
-    pub fn place(self, shape: Rect, size: Xy) -> Rect {
+    pub fn place(self, shape: Bounds, size: Xy) -> Bounds {
         let at = [self.at.x, self.at.y];
         let place = |corner: Xy| {
             per_axis(|axis| {
@@ -117,14 +142,14 @@ impl Placement {
                     + if self.turn[i] { size[i] - corner[i] } else { corner[i] }
             })
         };
-        Rect::spanning(place(shape.low), place(shape.high))
+        Bounds::spanning(place(shape.low), place(shape.high))
     }
 }
 
 /// The shapes of a via, whether drawn or given by the parameters of a via rule.
 #[derive(Default)]
 pub(crate) struct Via {
-    pub drawn: Option<Rect>,
+    pub drawn: Option<Bounds>,
     cut_size: Option<Xy>,
     cut_spacing: Xy,
     /// Columns and rows after the first.
@@ -159,13 +184,13 @@ impl Via {
         Ok(())
     }
 
-    pub fn bounds(&self) -> Rect {
+    pub fn bounds(&self) -> Bounds {
         let Some(cut) = self.cut_size else { return self.drawn.unwrap_or_default() };
         let size = per_axis(|i| cut[i] + self.more_cuts[i] * (cut[i] + self.cut_spacing[i]));
-        let cuts = Rect::centred(size) + Rect::point(self.origin);
+        let cuts = Bounds::centred(size) + Bounds::point(self.origin);
         let metal = |layer: usize| {
-            cuts + Rect::centred(self.enclosures[layer].map(|v| 2 * v))
-                + Rect::point(self.offsets[layer])
+            cuts + Bounds::centred(self.enclosures[layer].map(|v| 2 * v))
+                + Bounds::point(self.offsets[layer])
         };
         cuts.union(metal(0)).union(metal(1))
     }

@@ -14,7 +14,7 @@ pub enum Reason {
     UnplacedPin,
     /// All its pins are sinks.
     NoDriver,
-    /// More than one pin may drive it.
+    /// No net has this reason: of several drivers, one is [chosen](crate::Design::chosen_drivers).
     SeveralDrivers,
 }
 

@@ -1,47 +1,50 @@
-//! The DEF reader. It keeps the components and pins, and hands the nets on as it meets them.
+//! The DEF reader. A net may be given in several items and sections, in any order, so the whole
+//! file is read first. Each net is then put together when it is asked for.
 
-mod layout;
-mod nets;
+mod assemble;
+mod components;
+mod connect;
+mod contents;
+mod netlist;
+mod obstacles;
+mod polygon;
+mod position;
+mod signal;
 mod syntax;
+mod top_pins;
 
 use std::fmt;
 use std::io::Read;
+use std::marker::PhantomData;
 use std::path::Path;
 
-use rsmt_geom::Net;
+use fabo_text::internal::{is_word, quote};
+use iccad15_io::{NetRecord, Parameters};
+use rsmt_geom::{Electrical, Rect};
 
-use self::layout::Layout;
-use self::nets::Nets;
-use self::syntax::Section;
-use crate::error::{self, Error, ErrorKind, Result};
+use self::assemble::Assembler;
+use self::contents::Contents;
+pub use self::signal::{Pin, SignalNet};
+use crate::error::{self, Error, ErrorKind};
 use crate::lexer::Lexer;
-use crate::terminal::BusBits;
-use crate::{LeftOut, Library, Reason};
-
-/// A net with one driver and at least one sink.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct SignalNet {
-    /// Its name as the DEF spells it, escapes included.
-    pub name: String,
-    /// The driver, then the sinks in DEF order, in the DEF's database units and with no budgets.
-    pub net: Net,
-}
+use crate::{LeftOut, Library};
 
 /// An iterator over the signal nets of a DEF file, in their order. It ends after an error.
 ///
-/// Some faults show only at the end, such as a file that is cut short. Trust the nets once the
-/// iterator has ended without an error.
+/// Some faults show only at the end, such as a design with no net to route. Trust the nets once
+/// the iterator has ended without an error.
 pub struct Design<'a> {
-    lexer: Lexer<'a>,
-    layout: Layout,
-    nets: Nets,
-    /// The `NETS` section that is being read, until the iterator ends.
-    section: Option<Section>,
+    contents: Contents,
+    assembler: Assembler,
+    parameters: Parameters,
+    /// A fault in or after `NETS`, which is the iterator's to report.
+    failure: Option<Error>,
+    ended: bool,
+    input: PhantomData<&'a ()>,
 }
 
 impl Design<'static> {
-    /// Reads the DEF file at `path` up to its first net.
+    /// Reads the DEF file at `path`.
     pub fn open(path: impl AsRef<Path>, library: Library) -> Result<Self, Error> {
         let (file, name) = error::open(path.as_ref())?;
         Self::read(file, &name, library)
@@ -49,122 +52,89 @@ impl Design<'static> {
 }
 
 impl<'a> Design<'a> {
-    /// Reads the DEF in `input`, which needs no buffering, up to its first net. Errors call it `name`.
+    /// Reads the DEF in `input`, which needs no buffering. Errors call it `name`.
     pub fn read(input: impl Read + Send + 'a, name: &str, library: Library) -> Result<Self, Error> {
-        let mut lexer = Lexer::new(input, name)?;
-        if !lexer.advance()? {
-            return Err(lexer.invalid("the file has no DEF statement"));
-        }
-        if lexer.which(STATEMENTS).is_empty() && lexer.which(OPENINGS).is_empty() {
-            return Err(lexer.expected("the start of a DEF file, such as VERSION or DESIGN"));
-        }
-        lexer.hold();
-        let mut design =
-            Self { lexer, layout: Layout::new(library), nets: Nets::default(), section: None };
-        design.section = design.find_nets()?;
-        Ok(design)
+        let mut contents = Contents::new(name, library);
+        let failure = match contents.read(&mut Lexer::new(input, name)?) {
+            Ok(()) => contents.complete().map(|()| None)?,
+            Err(error) if contents.netlist.has_section && contents.dbu_per_micron > 0 => {
+                Some(error)
+            }
+            Err(error) => return Err(error),
+        };
+        Ok(Self {
+            assembler: Assembler::new(&mut contents),
+            parameters: Parameters::typical(contents.dbu_per_micron),
+            contents,
+            failure,
+            ended: false,
+            input: PhantomData,
+        })
+    }
+
+    /// The name after `DESIGN`, if there is one.
+    pub fn name(&self) -> Option<&str> {
+        self.contents.name.as_deref()
     }
 
     /// The DEF's database units per micron.
     pub fn dbu_per_micron(&self) -> u32 {
-        self.layout.dbu_per_micron
+        self.contents.dbu_per_micron
+    }
+
+    /// The DEF's `DIVIDERCHAR`, which separates the levels of a name.
+    pub fn divider(&self) -> char {
+        self.contents.spelling.divider.into()
+    }
+
+    /// The DEF's `BUSBITCHARS`, which stand round the number of a bus bit.
+    pub fn bus_bits(&self) -> [char; 2] {
+        self.contents.spelling.bus_bits.map(char::from)
     }
 
     /// The nets that were left out so far. The counts are complete when the iterator has ended.
     pub fn left_out(&self) -> &LeftOut {
-        &self.nets.left_out
+        &self.assembler.left_out
+    }
+
+    /// How many of the nets so far have several pins that may drive them, of which one was chosen.
+    pub fn chosen_drivers(&self) -> u64 {
+        self.assembler.chosen_drivers
     }
 
     /// What looked wrong so far but could be read all the same, as lines to show to the user.
     pub fn warnings(&self) -> impl Iterator<Item = &str> {
-        self.layout.warnings.iter().map(String::as_str)
+        self.assembler.warnings.iter().map(String::as_str)
     }
 
-    /// Reads on to a `NETS` section, or to the end of the file.
-    fn find_nets(&mut self) -> Result<Option<Section>> {
-        loop {
-            let (lexer, layout) = (&mut self.lexer, &mut self.layout);
-            lexer.awaited = "`END DESIGN`".into();
-            lexer.step()?;
-            match lexer.which(STATEMENTS) {
-                "UNITS" => layout.read_units(lexer)?,
-                "BUSBITCHARS" => layout.bus_bits = BusBits::read(lexer)?,
-                "VIAS" => self.read_section("VIAS", |d| d.layout.read_via(&mut d.lexer))?,
-                "PINS" => self.read_section("PINS", |d| d.layout.read_pin(&mut d.lexer))?,
-                "COMPONENTS" => {
-                    self.read_section("COMPONENTS", |d| d.layout.read_component(&mut d.lexer))?
-                }
-                "SPECIALNETS" => {
-                    self.read_section("SPECIALNETS", |d| d.nets.read_special(&mut d.lexer))?
-                }
-                "NETS" => {
-                    layout.scale(lexer)?;
-                    return match layout.not_placed() {
-                        Some(cause) => Err(lexer.error_at(None, ErrorKind::NotPlaced(cause))),
-                        None => Section::open(lexer, "NETS").map(Some),
-                    };
-                }
-                "PROPERTYDEFINITIONS" => lexer.skip_block(b"PROPERTYDEFINITIONS")?,
-                "HISTORY" => lexer.skip_text()?,
-                "BEGINEXT" => lexer.skip_extension()?,
-                "MACRO" | "LAYER" | "SITE" => {
-                    return Err(lexer.invalid("this is a LEF file, not a DEF file"));
-                }
-                "END" if lexer.accept("DESIGN")? => return self.finish().map(|()| None),
-                // Other sections need no more than this: their heads and items each end in `;`.
-                "END" => _ = lexer.name()?,
-                _ if lexer.word()[0] == b'-' => lexer.skip_statement()?,
-                _ => lexer.skip_unknown("a DEF statement")?,
-            }
+    /// The outlines of the placed `CLASS BLOCK` macros, and then the routing blockages.
+    ///
+    /// A polygon becomes rectangles that overlap, so that no wire passes between them. Faults in
+    /// what only the obstacles need are errors here alone.
+    pub fn obstacles(&self) -> Result<Vec<Rect>, Error> {
+        match &self.failure {
+            Some(error) => Err(error.again()),
+            None => obstacles::gather(&self.contents),
         }
     }
 
-    fn read_section(
-        &mut self,
-        name: &'static str,
-        read_item: fn(&mut Self) -> Result<()>,
-    ) -> Result<()> {
-        let mut section = Section::open(&mut self.lexer, name)?;
-        while section.next_item(&mut self.lexer)? {
-            read_item(self)?;
+    /// A net of this design as a record: numbered from 0, with typical electrical values, and with
+    /// its pins named `instance/pin` by the DEF's divider, or as the top-level pins that they are.
+    /// A divider within a pin's own name is escaped.
+    ///
+    /// DEF allows names that a net or tree file could not hold, and those are errors.
+    pub fn record(&self, signal: &SignalNet) -> Result<NetRecord, Error> {
+        if !is_word(&signal.name) {
+            let name = quote(&signal.name);
+            let cause = format!("the net name {name} has a space or a hidden character");
+            return Err(self.contents.error(Some(signal.line), ErrorKind::Invalid(cause)));
         }
-        self.layout.warnings.extend(section.warning());
-        Ok(())
-    }
-
-    fn finish(&mut self) -> Result<()> {
-        // Reading to the very end also checks the checksum of a compressed file.
-        while self.lexer.advance()? {
-            if self.lexer.is("VERSION") || self.lexer.is("DESIGN") {
-                return Err(self.lexer.invalid("a second design follows END DESIGN"));
-            }
-        }
-        self.nets.count_special();
-        let (kept, unplaced) = (self.nets.kept, self.left_out().count(Reason::UnplacedPin));
-        // A floorplan has fixed cells and pins, and so may have a few whole nets.
-        let cause = if unplaced > kept && (kept == 0 || self.layout.placed == 0) {
-            ErrorKind::NotPlaced(format!(
-                "{unplaced} of its {} nets have an unplaced pin",
-                unplaced + kept
-            ))
-        } else if kept == 0 {
-            ErrorKind::NoNets(self.left_out().clone())
-        } else {
-            return Ok(());
-        };
-        Err(self.lexer.error_at(None, cause))
-    }
-
-    fn next_net(&mut self) -> Result<Option<SignalNet>> {
-        while let Some(section) = &mut self.section {
-            if !section.next_item(&mut self.lexer)? {
-                self.layout.warnings.extend(section.warning());
-                self.section = self.find_nets()?;
-            } else if let Some(net) = self.nets.read(&mut self.lexer, &mut self.layout)? {
-                return Ok(Some(net));
-            }
-        }
-        Ok(None)
+        let mut record = NetRecord::new(signal.id, &*signal.name, signal.net.clone());
+        record.parameters = self.parameters;
+        record.capacitances = vec![Electrical::TYPICAL_LOAD; signal.net.pins().len()];
+        record.capacitances[0] = 0.0;
+        record.pin_names = signal.full_names(self.divider());
+        Ok(record)
     }
 }
 
@@ -172,23 +142,20 @@ impl Iterator for Design<'_> {
     type Item = Result<SignalNet, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.next_net().inspect_err(|_| self.section = None).transpose()
+        if self.ended {
+            return None;
+        }
+        let item = match &self.failure {
+            Some(error) => Some(Err(error.again())),
+            None => self.assembler.next(&self.contents).transpose(),
+        };
+        self.ended = !matches!(item, Some(Ok(_)));
+        item
     }
 }
 
 impl fmt::Debug for Design<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Design").field("line", &self.lexer.line()).finish_non_exhaustive()
+        f.debug_struct("Design").field("file", &self.contents.file).finish_non_exhaustive()
     }
 }
-
-/// The statements that are read, or that do not end at the first `;`.
-#[rustfmt::skip]
-const STATEMENTS: &[&str] = &[
-    "UNITS", "BUSBITCHARS", "VIAS", "PINS", "COMPONENTS", "SPECIALNETS", "NETS", "PROPERTYDEFINITIONS",
-    "HISTORY", "BEGINEXT", "MACRO", "LAYER", "SITE", "END",
-];
-
-/// The other statements that a DEF file may begin with.
-const OPENINGS: &[&str] =
-    &["VERSION", "NAMESCASESENSITIVE", "DIVIDERCHAR", "DESIGN", "TECHNOLOGY", "DIEAREA"];

@@ -1,12 +1,17 @@
 //! The form that DEF's sections share: `NAME count ; - item + OPTION values ; ... END NAME`.
 
+use rsmt_geom::Point;
+
 use crate::error::Result;
-use crate::geometry::{Rect, Xy};
+use crate::geometry::{Bounds, Fine, TICKS};
 use crate::lexer::Lexer;
+
+/// The options that give a position.
+pub(super) const PLACED: &[&str] = &["PLACED", "FIXED", "COVER"];
 
 pub(super) struct Section {
     name: &'static str,
-    claimed: i32,
+    claimed: Option<i32>,
     found: i64,
 }
 
@@ -14,15 +19,19 @@ impl Section {
     /// Reads what follows the section's name. The count is only compared, never trusted.
     pub fn open(lexer: &mut Lexer, name: &'static str) -> Result<Self> {
         lexer.awaited = format!("`END {name}`");
-        let claimed = lexer.whole()?;
-        lexer.expect(";")?;
+        let claimed = lexer.attempt(Lexer::rounded)?.ok();
+        if claimed.is_none() && !matches!(lexer.word(), [b'-', ..]) && !lexer.is("END") {
+            lexer.release();
+        }
         Ok(Self { name, claimed, found: 0 })
     }
 
     /// Moves to the next item, whose name is then due, or past the section's end.
     pub fn next_item(&mut self, lexer: &mut Lexer) -> Result<bool> {
-        while lexer.accept(";")? {}
         lexer.step()?;
+        while lexer.is(";") || lexer.skip_if_extension()? {
+            lexer.step()?;
+        }
         match lexer.word() {
             b"-" => {}
             [b'-', ..] => {
@@ -38,7 +47,7 @@ impl Section {
 
     /// What to tell the user about a section that has been read to its end.
     pub fn warning(&self) -> Option<String> {
-        let Self { name, claimed, found } = *self;
+        let (name, claimed, found) = (self.name, self.claimed?, self.found);
         (i64::from(claimed) != found)
             .then(|| format!("{name} announces {claimed} items but has {found}"))
     }
@@ -50,19 +59,26 @@ pub(super) fn next_option(lexer: &mut Lexer) -> Result<bool> {
         lexer.step()?;
         match lexer.word() {
             b";" => return Ok(false),
-            b"+" => return lexer.name().map(|_| true),
-            [b'+', letter, ..] if letter.is_ascii_alphabetic() => {
-                lexer.drop_first();
-                return Ok(true);
-            }
+            b"+" => lexer.step()?,
+            [b'+', letter, ..] if letter.is_ascii_alphabetic() => lexer.drop_first(),
             b"-" => return Err(lexer.expected("`;` before the next item")),
-            _ => {}
+            _ => continue,
+        }
+        if lexer.is(";") || !lexer.skip_if_extension()? {
+            return Ok(!lexer.is(";"));
         }
     }
 }
 
-/// Skips the `MASK`, `SPACING` and `DESIGNRULEWIDTH` of a shape, and returns its points' bounds.
-pub(super) fn read_points(lexer: &mut Lexer) -> Result<Rect> {
+/// Reads a shape after its layer, and returns the bounds of its points.
+pub(super) fn read_points(lexer: &mut Lexer) -> Result<Bounds> {
+    let (mut bounds, ticks) = (None, |units: i32| Fine::from(units) * TICKS);
+    read_path(lexer, |point| Bounds::point([ticks(point.x), ticks(point.y)]).join(&mut bounds))?;
+    Ok(bounds.unwrap_or_default())
+}
+
+/// Skips the `MASK`, `SPACING` and `DESIGNRULEWIDTH` of a shape, and passes on each of its points.
+pub(super) fn read_path(lexer: &mut Lexer, mut take: impl FnMut(Point)) -> Result<()> {
     while !lexer.accept("(")? {
         lexer.accept("+")?;
         lexer.step()?;
@@ -71,17 +87,17 @@ pub(super) fn read_points(lexer: &mut Lexer) -> Result<Rect> {
         }
         lexer.name()?;
     }
-    let mut point: Xy = [lexer.units()?, lexer.units()?];
-    lexer.expect(")")?;
-    let mut bounds = Rect::point(point);
-    while lexer.accept("(")? {
+    let mut point = [lexer.rounded()?, lexer.rounded()?];
+    loop {
+        lexer.expect(")")?;
+        take(point.into());
+        if !lexer.accept("(")? {
+            return Ok(());
+        }
         for coordinate in &mut point {
             if !lexer.accept("*")? {
-                *coordinate = lexer.units()?;
+                *coordinate = lexer.rounded()?;
             }
         }
-        lexer.expect(")")?;
-        bounds = bounds.union(Rect::point(point));
     }
-    Ok(bounds)
 }

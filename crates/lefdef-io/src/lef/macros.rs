@@ -1,91 +1,104 @@
 //! A macro's size, origin and pins.
 
-use super::shapes::{Shapes, read_point};
-use super::{await_end, next_statement, open_block};
-use crate::NameMap;
-use crate::error::Result;
+use super::shapes::{read_point, read_port};
+use super::{await_end, open_block};
+use crate::error::{Fault, Result, quote};
 use crate::geometry::Xy;
 use crate::lexer::Lexer;
-use crate::terminal::{BusBits, Role, read_is_supply, read_role};
+use crate::metal::Shape;
+use crate::names::Names;
+use crate::terminal::{Role, read_is_supply};
 
+/// What a definition leaves open, another one may fill.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Macro {
-    pub name: Box<[u8]>,
+    pub is_block: Option<bool>,
     pub size: Option<Xy>,
-    pub origin: Xy,
-    pub pins: Vec<Pin>,
-    /// Whether a later definition differs from this one.
+    pub origin: Option<Xy>,
+    pub pins: Names<Pin>,
+    /// The file and the line of the definition that has its shapes.
+    pub place: (String, u64),
+    /// Whether a later definition contradicts this one.
     pub disputed: bool,
-    /// Each pin under its name as written and under its plain name.
-    pin_numbers: NameMap<usize>,
+    /// Why a definition could not be read.
+    pub fault: Option<Fault>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Pin {
-    pub role: Role,
-    pub is_supply: bool,
-    pub shapes: Shapes,
+    pub role: Option<Role>,
+    pub is_supply: Option<bool>,
+    pub ports: Option<Vec<Vec<Shape>>>,
 }
 
 impl Macro {
-    /// Reads what follows `MACRO`.
-    pub(super) fn read(lexer: &mut Lexer, bus_bits: BusBits) -> Result<Self> {
-        let mut new = Self { name: open_block(lexer)?, ..Self::default() };
-        let mut aliases = Vec::new();
-        while next_statement(lexer, &new.name)? {
-            match lexer.which(&["PIN", "SIZE", "ORIGIN", "OBS", "DENSITY", "TIMING", "MACRO"]) {
+    /// Reads what follows the macro's name.
+    pub(super) fn read(&mut self, lexer: &mut Lexer, name: &[u8]) -> Result<()> {
+        const STATEMENTS: &[&str] =
+            &["PIN", "SIZE", "ORIGIN", "CLASS", "OBS", "DENSITY", "TIMING", "MACRO"];
+        while next_statement(lexer, name)? {
+            match lexer.which(STATEMENTS) {
                 "PIN" => {
                     let name = open_block(lexer)?;
                     // A pin that is written twice gains ports.
-                    let number = *new.pin_numbers.entry(name.clone()).or_insert(new.pins.len());
-                    if number == new.pins.len() {
-                        new.pins.push(Pin {
-                            role: Role::Sink,
-                            is_supply: false,
-                            shapes: Shapes::default(),
-                        });
-                    }
-                    new.pins[number].read(lexer, &name)?;
-                    aliases.push((bus_bits.plain_name(&name), number));
-                    await_end(lexer, &new.name);
+                    let number = self.pins.define(name.clone(), Pin::default);
+                    self.pins[number].read(lexer, &name)?;
                 }
                 "SIZE" => {
                     let width = lexer.microns()?;
                     lexer.expect("BY")?;
-                    new.size = Some([width, lexer.microns()?]);
+                    self.size = Some([width, lexer.microns()?]);
                     lexer.expect(";")?;
                 }
                 "ORIGIN" => {
-                    new.origin = read_point(lexer)?;
+                    self.origin = Some(read_point(lexer)?);
                     lexer.expect(";")?;
+                }
+                "CLASS" => {
+                    self.is_block = Some(lexer.accept("BLOCK")?);
+                    skip_before(lexer, STATEMENTS)?;
                 }
                 "OBS" | "DENSITY" => {
                     while !lexer.accept("END")? {
-                        lexer.skip_statement()?;
+                        lexer.skip_in_block()?;
                     }
                 }
                 "TIMING" => lexer.skip_block(b"TIMING")?,
                 "MACRO" => return Err(lexer.expected(&lexer.awaited)),
-                _ => skip_before(lexer, &["SIZE", "ORIGIN"])?,
+                _ => skip_before(lexer, &["SIZE", "ORIGIN", "CLASS"])?,
             }
+            await_end(lexer, name);
         }
-        for (alias, number) in aliases {
-            new.pin_numbers.entry(alias).or_insert(number);
+        if self.pins.values().any(|pin| pin.ports.is_some()) {
+            self.origin.get_or_insert_default();
         }
-        Ok(new)
+        Ok(())
     }
 
-    /// The number of the pin that a DEF with these bus bits calls `name`.
-    pub fn find_pin(&self, name: &[u8], bus_bits: BusBits) -> Option<usize> {
-        self.pin_numbers
-            .get(name)
-            .or_else(|| self.pin_numbers.get(&bus_bits.plain_name(name)))
-            .copied()
+    /// Takes from a later definition what this one lacks.
+    pub(super) fn merge(&mut self, other: Self) {
+        if self.origin.is_none() {
+            self.place = other.place;
+        }
+        self.fault = self.fault.take().or(other.fault);
+        fill(&mut self.is_block, other.is_block, &mut self.disputed);
+        fill(&mut self.size, other.size, &mut self.disputed);
+        fill(&mut self.origin, other.origin, &mut self.disputed);
+        for (name, later) in other.pins.iter() {
+            let number = self.pins.define(name.clone(), Pin::default);
+            let pin = &mut self.pins[number];
+            fill(&mut pin.role, later.role, &mut self.disputed);
+            fill(&mut pin.is_supply, later.is_supply, &mut self.disputed);
+            fill(&mut pin.ports, later.ports.clone(), &mut self.disputed);
+        }
     }
+}
 
-    pub(super) fn note_redefinition(&mut self, other: &Self) {
-        self.disputed |=
-            (self.size, self.origin, &self.pins) != (other.size, other.origin, &other.pins);
+/// Puts `value` in `slot` if that is empty, and notes a dispute if it holds another.
+pub(super) fn fill<T: PartialEq>(slot: &mut Option<T>, value: Option<T>, disputed: &mut bool) {
+    match slot {
+        Some(first) => *disputed |= value.is_some_and(|value| value != *first),
+        None => *slot = value,
     }
 }
 
@@ -93,14 +106,18 @@ impl Pin {
     fn read(&mut self, lexer: &mut Lexer, name: &[u8]) -> Result<()> {
         while next_statement(lexer, name)? {
             match lexer.which(&["PORT", "DIRECTION", "USE", "PIN"]) {
-                "PORT" => self.shapes.read_port(lexer)?,
+                "PORT" => {
+                    let shapes = read_port(lexer)?;
+                    if !shapes.is_empty() {
+                        self.ports.get_or_insert_default().push(shapes);
+                    }
+                }
                 "DIRECTION" => {
-                    self.role = read_role(lexer, "OUTPUT")?;
-                    lexer.accept("TRISTATE")?;
+                    self.role = Some(Role::read(lexer, "OUTPUT")?);
                     lexer.expect(";")?;
                 }
                 "USE" => {
-                    self.is_supply = read_is_supply(lexer)?;
+                    self.is_supply = Some(read_is_supply(lexer)?);
                     lexer.expect(";")?;
                 }
                 "PIN" => return Err(lexer.expected(&lexer.awaited)),
@@ -111,12 +128,28 @@ impl Pin {
     }
 }
 
+/// Moves to the first word of the block's next statement, or past `END name` if there is none.
+/// Another name is a fault: here a lost `END` would give one pin the shapes of the next.
+fn next_statement(lexer: &mut Lexer, name: &[u8]) -> Result<bool> {
+    if lexer.next_in_block()? {
+        return Ok(true);
+    }
+    lexer.step()?;
+    let unescaped = |name: &[u8]| name.to_ascii_lowercase().into_iter().filter(|&b| b != b'\\');
+    if unescaped(lexer.word()).eq(unescaped(name)) {
+        Ok(false)
+    } else {
+        Err(lexer.expected(&format!("{} after END", quote(name))))
+    }
+}
+
 /// Skips a statement, but does not let a missing `;` make it swallow one that is `needed`.
 fn skip_before(lexer: &mut Lexer, needed: &[&'static str]) -> Result<()> {
     // These carry names of the user's choice, which may look like keywords.
     if !lexer.which(&["PROPERTY", "MUSTJOIN", "EEQ", "SUPPLYSENSITIVITY"]).is_empty() {
         return lexer.skip_statement();
     }
+    lexer.release();
     let line = lexer.line();
     while !lexer.is(";") {
         lexer.step()?;

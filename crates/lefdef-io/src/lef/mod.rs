@@ -2,26 +2,25 @@
 
 mod macros;
 mod shapes;
+mod technology;
 
 use std::io::Read;
 use std::path::Path;
 
 pub(crate) use self::macros::Macro;
-pub(crate) use self::shapes::Brush;
-use crate::NameMap;
+use self::technology::{Technology, skip_named_block};
 use crate::error::{Error, Result, open, quote};
-use crate::geometry::{Fine, Rect, Via};
 use crate::lexer::Lexer;
-use crate::terminal::BusBits;
+use crate::names::Names;
 
-/// What the LEF files of a design define. They may be read in any order. Where two define the same
-/// name, the first holds.
+/// What the LEF files of a design define. They may be read in any order. Definitions of one name
+/// add to each other, and where they contradict each other the first holds.
 #[derive(Clone, Debug, Default)]
 pub struct Library {
-    pub(crate) macros: Vec<Macro>,
-    pub(crate) macro_numbers: NameMap<usize>,
-    vias: NameMap<Rect>,
-    widths: NameMap<Fine>,
+    pub(crate) macros: Names<Macro>,
+    pub(crate) technology: Technology,
+    /// Whether a file says `NAMESCASESENSITIVE OFF`.
+    pub(crate) any_case: bool,
 }
 
 impl Library {
@@ -37,116 +36,77 @@ impl Library {
     }
 
     /// Adds the LEF in `input`, which needs no buffering. Errors call it `name`.
+    ///
+    /// A fault within a macro, a via or a layer is an error only for a design that needs it.
     pub fn read(&mut self, input: impl Read + Send, name: &str) -> Result<(), Error> {
         let lexer = &mut Lexer::new(input, name)?;
-        let mut bus_bits = BusBits::default();
         if !lexer.advance()? {
             return Err(lexer.invalid("the file has no LEF statement"));
         }
         lexer.hold();
+        self.read_to_end(lexer)?;
+        let end = lexer.line();
+        while lexer.skip_trailer(STATEMENTS)? {
+            let remark = format!("this text follows the END LIBRARY of line {end}");
+            self.read_to_end(lexer).map_err(|error| error.with_remark(&remark))?;
+        }
+        Ok(())
+    }
+
+    /// Reads past `END LIBRARY`, or to the end of the file.
+    fn read_to_end(&mut self, lexer: &mut Lexer) -> Result<()> {
         while lexer.advance()? {
             lexer.awaited = "`;`".into();
             match lexer.which(STATEMENTS) {
-                "MACRO" => self.add_macro(Macro::read(lexer, bus_bits)?),
-                "LAYER" => self.read_layer(lexer)?,
-                "VIA" => self.read_via(lexer)?,
-                "NONDEFAULTRULE" => self.read_rule(lexer)?,
-                "BUSBITCHARS" => bus_bits = BusBits::read(lexer)?,
-                "SITE" | "VIARULE" | "ARRAY" => {
-                    let name = lexer.name()?.to_vec();
+                "MACRO" => self.read_macro(lexer)?,
+                "LAYER" => self.technology.read_layer(lexer)?,
+                "VIA" => self.technology.read_via(lexer)?,
+                "NONDEFAULTRULE" => self.technology.read_rule(lexer)?,
+                "SITE" | "VIARULE" => skip_named_block(lexer)?,
+                "ARRAY" => {
+                    let name = open_block(lexer)?;
                     lexer.skip_block(&name)?;
                 }
-                "BEGINEXT" => lexer.skip_extension()?,
-                // Files get joined, so more may follow.
-                "END" => {
-                    lexer.awaited = "`END LIBRARY`".into();
-                    lexer.expect("LIBRARY")?;
+                "NAMESCASESENSITIVE" => {
+                    self.any_case |= lexer.accept("OFF")?;
+                    lexer.skip_statement()?;
                 }
+                "BEGINEXT" => lexer.skip_extension()?,
+                "HISTORY" => lexer.skip_history()?,
+                "END" if !lexer.advance()? || lexer.is("LIBRARY") => break,
+                // This closed a block of another version or vendor, whose statements were skipped.
+                "END" if lexer.which(STATEMENTS).is_empty() => {}
+                "END" => lexer.hold(),
                 "DESIGN" => return Err(lexer.invalid("this is a DEF file, not a LEF file")),
-                "" => lexer.skip_unknown("a LEF statement")?,
+                "" | "VERSION" => lexer.skip_unknown("a LEF statement", &["MACRO"])?,
                 block => lexer.skip_block(block.as_bytes())?,
             }
         }
         Ok(())
     }
 
-    /// The bounds of `brush` about its point, in ticks of a micron, if it is defined.
-    pub(crate) fn brush(&self, brush: &Brush) -> Option<Rect> {
-        match brush {
-            Brush::Via(name) => self.vias.get(name).copied(),
-            Brush::Layer(name) => self.widths.get(name).map(|&width| Rect::centred([width; 2])),
-        }
-    }
-
-    fn add_macro(&mut self, new: Macro) {
-        if let Some(&number) = self.macro_numbers.get(&new.name) {
-            self.macros[number].note_redefinition(&new);
-        } else {
-            self.macro_numbers.insert(new.name.clone(), self.macros.len());
-            self.macros.push(new);
-        }
-    }
-
-    fn read_layer(&mut self, lexer: &mut Lexer) -> Result<()> {
+    fn read_macro(&mut self, lexer: &mut Lexer) -> Result<()> {
         let name = open_block(lexer)?;
-        // A current-density table has a WIDTH statement of its own, between these two.
-        let mut in_table = false;
-        while next_statement(lexer, &name)? {
-            match lexer.which(&["WIDTH", "ACCURRENTDENSITY", "TABLEENTRIES"]) {
-                "WIDTH" if !in_table => {
-                    _ = self.widths.entry(name.clone()).or_insert(lexer.microns()?)
-                }
-                "ACCURRENTDENSITY" => {
-                    lexer.name()?;
-                    in_table = lexer.accept("FREQUENCY")?;
-                }
-                "TABLEENTRIES" => in_table = false,
-                _ => {}
-            }
-            lexer.skip_statement()?;
+        let mut new = Macro { place: (lexer.file().into(), lexer.line()), ..Macro::default() };
+        if let Err(fault) = lexer.attempt(|lexer| new.read(lexer, &name))? {
+            lexer.release();
+            lexer.skip_block(&name).map_err(|_| fault.error())?;
+            new.fault = Some(fault);
         }
-        Ok(())
-    }
-
-    fn read_via(&mut self, lexer: &mut Lexer) -> Result<()> {
-        let name = open_block(lexer)?;
-        let mut via = Via::default();
-        while next_statement(lexer, &name)? {
-            match lexer.which(&["DEFAULT", "GENERATED", "TOPOFSTACKONLY", "RECT", "POLYGON"]) {
-                "RECT" | "POLYGON" => shapes::read_outline(lexer)?.join(&mut via.drawn),
-                "" => via.read_parameter(lexer, Lexer::microns)?,
-                _ => continue,
-            }
-            lexer.skip_statement()?;
-        }
-        self.vias.entry(name).or_insert(via.bounds());
-        Ok(())
-    }
-
-    /// A non-default rule has blocks of its own, and its vias may be used anywhere.
-    fn read_rule(&mut self, lexer: &mut Lexer) -> Result<()> {
-        let name = open_block(lexer)?;
-        while next_statement(lexer, &name)? {
-            match lexer.which(&["VIA", "LAYER", "SPACING"]) {
-                "VIA" => self.read_via(lexer)?,
-                "LAYER" => {
-                    let layer = lexer.name()?.to_vec();
-                    lexer.skip_block(&layer)?;
-                }
-                "SPACING" => lexer.skip_block(b"SPACING")?,
-                _ => lexer.skip_statement()?,
-            }
-            await_end(lexer, &name);
+        match self.macros.get_index_of(&name) {
+            Some(number) => self.macros[number].merge(new),
+            None => _ = self.macros.define(name, || new),
         }
         Ok(())
     }
 }
 
-/// The statements that are read, or that do not end at the first `;`.
+/// The statements that are read, that open a file, or that do not end at the first `;`.
 #[rustfmt::skip]
 const STATEMENTS: &[&str] = &[
-    "MACRO", "LAYER", "VIA", "NONDEFAULTRULE", "BUSBITCHARS", "SITE", "VIARULE", "ARRAY", "BEGINEXT",
-    "END", "DESIGN", "UNITS", "PROPERTYDEFINITIONS", "SPACING", "IRDROP", "NOISETABLE", "CORRECTIONTABLE",
+    "MACRO", "LAYER", "VIA", "NONDEFAULTRULE", "SITE", "VIARULE", "ARRAY", "NAMESCASESENSITIVE",
+    "BEGINEXT", "HISTORY", "END", "DESIGN", "VERSION", "UNITS", "PROPERTYDEFINITIONS", "SPACING",
+    "IRDROP", "NOISETABLE", "CORRECTIONTABLE",
 ];
 
 /// Takes the name of a block that `END name` closes.
@@ -158,18 +118,4 @@ fn open_block(lexer: &mut Lexer) -> Result<Box<[u8]>> {
 
 fn await_end(lexer: &mut Lexer, name: &[u8]) {
     lexer.awaited = quote(&[b"END ", name].concat());
-}
-
-/// Moves to the first word of the block's next statement, or past `END name` if there is none.
-fn next_statement(lexer: &mut Lexer, name: &[u8]) -> Result<bool> {
-    lexer.step()?;
-    if !lexer.is("END") {
-        return Ok(true);
-    }
-    lexer.step()?;
-    if lexer.word().eq_ignore_ascii_case(name) {
-        Ok(false)
-    } else {
-        Err(lexer.expected(&format!("{} after END", quote(name))))
-    }
 }

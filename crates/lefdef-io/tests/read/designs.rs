@@ -6,7 +6,7 @@ use crate::{CELLS, TECH, TOP, config, def, read, sample};
 fn the_sample_yields_the_positions_worked_out_from_its_text() {
     let shapes = [
         (2000, 1000),
-        (103_000, 105_000),
+        (101_500, 102_500),
         (102_500, 103_000),
         (103_800, 104_800),
         (102_100, 103_200),
@@ -15,19 +15,20 @@ fn the_sample_yields_the_positions_worked_out_from_its_text() {
         (103_500, 104_500),
         (101_000, 102_002),
     ];
-    let expected: [(&str, &[_]); 3] = [
+    let expected: [(&str, &[_]); 4] = [
         ("bus\\[3\\]", &[(3500, 1500), (11_700, 20_500), (-9500, 300)]),
-        ("out[0]", &[(-6500, 1500), (2025, 1945), (692, 735), (7, 8)]),
+        ("out[0]", &[(-6500, 1500), (1050, 900), (692, 735), (7, 8)]),
         ("shapes", &shapes),
+        ("fight", &[(3500, 1500), (-6500, 1500), (500, 300)]),
     ];
     let outcome = sample();
     assert_eq!(outcome.nets, expected.map(|(name, pins)| (name.to_owned(), pins.to_vec())));
     assert_eq!(
         outcome.left_out.to_string(),
         "3 supply, 1 special, 2 with fewer than two pins, 2 with an unplaced pin, \
-         1 with no driver, 1 with several drivers"
+         1 with no driver"
     );
-    assert_eq!(outcome.left_out.total(), 10);
+    assert_eq!(outcome.left_out.total(), 9);
     assert_eq!(outcome.warnings, [""; 0]);
 }
 
@@ -58,8 +59,8 @@ fn an_inout_pin_drives_only_if_nothing_else_may() {
     let cells = "- a BUF + PLACED ( 0 0 ) N ; - b BUF + PLACED ( 10000 0 ) N ;";
     let nets = "- n ( a IO ) ( b Y ) ; - m ( a IO ) ( b IO ) ;";
     let outcome = read(&[CELLS], def(cells, nets)).unwrap();
-    assert_eq!(outcome.nets, [("n".into(), vec![(13_500, 1500), (2000, 1000)])]);
-    assert_eq!(outcome.left_out.to_string(), "1 with several drivers");
+    assert_eq!(outcome.nets[0].1, [(13_500, 1500), (2000, 1000)]);
+    assert_eq!(outcome.nets[1].1, [(2000, 1000), (12_000, 1000)]);
 }
 
 #[test]

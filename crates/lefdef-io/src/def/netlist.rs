@@ -1,0 +1,183 @@
+//! The `NETS` and `SPECIALNETS` sections, as they are written.
+
+use std::borrow::Cow;
+
+use foldhash::HashSet;
+
+use super::components::Components;
+use super::syntax::next_option;
+use super::top_pins::TopPins;
+use crate::error::Result;
+use crate::lexer::Lexer;
+use crate::names::{NameMap, Names};
+use crate::terminal::read_is_supply;
+
+/// How the DEF writes its names.
+#[derive(Clone, Copy)]
+pub(super) struct Spelling {
+    pub divider: u8,
+    pub bus_bits: [u8; 2],
+    pub any_case: bool,
+}
+
+impl Default for Spelling {
+    fn default() -> Self {
+        Self { divider: b'/', bus_bits: *b"[]", any_case: false }
+    }
+}
+
+impl Spelling {
+    /// What all spellings of one net's name have in common. An escape counts only before a
+    /// character that is special: `a\[3\]` is no bit of a bus, and so another net than `a[3]`.
+    pub fn key(self, name: &[u8]) -> Cow<'_, [u8]> {
+        if !self.any_case && !name.contains(&b'\\') {
+            return name.into();
+        }
+        let special = [self.divider, self.bus_bits[0], self.bus_bits[1], b'\\'];
+        let (mut key, mut escaped) = (Vec::with_capacity(name.len()), false);
+        for &byte in name {
+            if escaped && !special.contains(&byte) {
+                key.pop();
+            }
+            escaped = !escaped && byte == b'\\';
+            key.push(if self.any_case { byte.to_ascii_lowercase() } else { byte });
+        }
+        key.into()
+    }
+}
+
+/// One `( component pin )`. A design has millions, so its numbers are short.
+#[derive(Clone, Copy)]
+pub(super) struct Mention {
+    pub owner: Owner,
+    /// The number of the pin's name among the [words](Netlist::words).
+    pub pin: u32,
+    pub line: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Owner {
+    Component(u32),
+    /// A component that was not yet defined under just this name, by its number among the words.
+    Word(u32),
+    /// `PIN`
+    Design,
+    /// `*`
+    Every,
+}
+
+/// All the items of one name.
+#[derive(Default)]
+pub(super) struct ListedNet {
+    /// Its name, unless that is its key.
+    pub name: Option<Box<[u8]>>,
+    pub line: u64,
+    pub is_supply: bool,
+    pub mentions: Vec<Mention>,
+}
+
+#[derive(Default)]
+pub(super) struct Netlist {
+    pub has_section: bool,
+    /// By their [keys](Spelling::key), as the special nets are.
+    pub nets: NameMap<ListedNet>,
+    /// Per special net, whether it is for supply, if it has a `USE`.
+    pub special: NameMap<Option<bool>>,
+    pub words: Names<()>,
+    /// Those of the item that is being read.
+    mentions: Vec<Mention>,
+}
+
+impl Netlist {
+    pub fn read_special(&mut self, lexer: &mut Lexer, spelling: Spelling) -> Result<()> {
+        let is_supply = self.special.entry(spelling.key(lexer.name()?).into()).or_default();
+        while next_option(lexer)? {
+            if lexer.is("USE") {
+                *is_supply = Some(read_is_supply(lexer)?);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn read_net(
+        &mut self,
+        lexer: &mut Lexer,
+        spelling: Spelling,
+        components: &Components,
+    ) -> Result<()> {
+        if lexer.name()? == b"MUSTJOIN" {
+            return lexer.skip_statement();
+        }
+        let number = self.define(&spelling.key(lexer.word()), lexer.word(), lexer.line());
+        self.read_mentions(lexer, components)?;
+        if !matches!(lexer.word(), [b';' | b'+' | b'-', ..]) {
+            return Err(lexer.expected("`(`, `+` or `;`"));
+        }
+        while next_option(lexer)? {
+            match lexer.which(&["USE", "SUBNET", "SOURCE", "WEIGHT", "NONDEFAULTRULE"]) {
+                "" => continue,
+                "USE" => self.nets[number].is_supply |= read_is_supply(lexer)?,
+                _ => _ = lexer.name()?,
+            }
+            // A subnet's pins are the net's, and some writers put the net's own after an option.
+            self.read_mentions(lexer, components)?;
+        }
+        self.nets[number].mentions.append(&mut self.mentions);
+        Ok(())
+    }
+
+    /// Adds the nets that join top-level pins, but that neither section lists.
+    pub fn add_nets_of_top_pins(&mut self, top_pins: &TopPins, any_case: bool) {
+        let mentions = self.nets.values().flat_map(|net| &net.mentions);
+        let listed: HashSet<usize> = mentions
+            .filter(|mention| matches!(mention.owner, Owner::Design))
+            .filter_map(|mention| top_pins.find(self.words.name(mention.pin as usize), any_case))
+            .collect();
+        for (key, claim) in &top_pins.claims {
+            let mut free = claim.pins.iter().filter(|pin| !listed.contains(pin));
+            let first = free.next();
+            if free.any(|pin| Some(pin) != first) && !self.special.contains_key(key) {
+                self.define(key, &claim.name, claim.line);
+            }
+        }
+    }
+
+    fn define(&mut self, key: &[u8], name: &[u8], line: u64) -> usize {
+        let entry = self.nets.entry(key.into());
+        let number = entry.index();
+        let name = (name != key).then(|| name.into());
+        entry.or_insert(ListedNet { name, line, ..ListedNet::default() });
+        number
+    }
+
+    fn read_mentions(&mut self, lexer: &mut Lexer, components: &Components) -> Result<()> {
+        while lexer.accept("(")? {
+            let owner = match lexer.name()? {
+                b"*" => Some(Owner::Every),
+                b"PIN" => Some(Owner::Design),
+                name => match components.all.get_index_of(name) {
+                    Some(number) => Some(Owner::Component(number as u32)),
+                    None if name.eq_ignore_ascii_case(b"VPIN") => None,
+                    None if name.eq_ignore_ascii_case(b"PIN") => Some(Owner::Design),
+                    None => Some(Owner::Word(self.word(name))),
+                },
+            };
+            let pin = self.word(lexer.name()?);
+            let line = lexer.line().try_into().unwrap_or(u32::MAX);
+            self.mentions.extend(owner.map(|owner| Mention { owner, pin, line }));
+            if !lexer.accept(")")? {
+                lexer.accept("+")?;
+                if !(lexer.accept("SYNTHESIZED")? || lexer.accept("+SYNTHESIZED")?) {
+                    return Err(lexer.expected("`)`"));
+                }
+                lexer.expect(")")?;
+            }
+        }
+        Ok(())
+    }
+
+    fn word(&mut self, word: &[u8]) -> u32 {
+        self.words.get_index_of(word).unwrap_or_else(|| self.words.define(word.into(), || ()))
+            as u32
+    }
+}

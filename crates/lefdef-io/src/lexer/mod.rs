@@ -1,0 +1,182 @@
+//! Cuts LEF and DEF into words, holding one buffer of the file at a time.
+
+mod free_text;
+mod grammar;
+mod numbers;
+mod scan;
+
+use std::io::Read;
+
+use fabo_text::internal::{Input, decode};
+
+use self::scan::io_kind;
+use crate::error::{Error, ErrorKind, Result, quote};
+use crate::names::NameMap;
+
+/// The bytes that mean nothing special inside a word.
+static PLAIN: [bool; 256] = {
+    let mut plain = [false; 256];
+    let mut byte = b' ' as usize + 1;
+    while byte < 0x80 {
+        plain[byte] = !matches!(byte as u8, b';' | b'(' | b')' | b'\\');
+        byte += 1;
+    }
+    plain
+};
+
+pub(crate) struct Lexer<'a> {
+    input: Input<'a>,
+    file: String,
+    buffer: Vec<u8>,
+    /// The current word is `buffer[start..end]`, and `buffer[end..filled]` is still to be read.
+    start: usize,
+    end: usize,
+    filled: usize,
+    /// The line at `end`, and that of the last word.
+    scan_line: u64,
+    line: u64,
+    /// Whether the next step stays on the current word.
+    held: bool,
+    /// What the file must still have, for the message if it ends.
+    pub awaited: String,
+    /// The text that each `&name` stands for, and whether one is being defined.
+    aliases: NameMap<Vec<u8>>,
+    defining: bool,
+    /// Whether the text could not be cut into words, after which there is no going on.
+    broken: bool,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(input: impl Read + Send + 'a, file: &str) -> Result<Self> {
+        let input = decode(Box::new(input));
+        Ok(Self {
+            input: input.map_err(|error| Error::new(file, None, io_kind(error)))?,
+            file: file.to_owned(),
+            buffer: vec![0; 1 << 16],
+            start: 0,
+            end: 0,
+            filled: 0,
+            scan_line: 1,
+            line: 1,
+            held: false,
+            awaited: String::new(),
+            aliases: NameMap::default(),
+            defining: false,
+            broken: false,
+        })
+    }
+
+    /// The current word. A string keeps its quotes, and so is never taken for a keyword.
+    #[inline]
+    pub fn word(&self) -> &[u8] {
+        &self.buffer[self.start..self.end]
+    }
+
+    /// Whether the current word is `keyword`, in any case.
+    #[inline]
+    pub fn is(&self, keyword: &str) -> bool {
+        self.word().eq_ignore_ascii_case(keyword.as_bytes())
+    }
+
+    /// Which of `keywords` the current word is, or "" if none.
+    #[inline]
+    pub fn which(&self, keywords: &[&'static str]) -> &'static str {
+        keywords.iter().find(|keyword| self.is(keyword)).unwrap_or(&"")
+    }
+
+    /// Moves to the next word, if there is one.
+    #[inline]
+    pub fn advance(&mut self) -> Result<bool> {
+        if std::mem::take(&mut self.held) || self.scan_common() { Ok(true) } else { self.scan() }
+    }
+
+    /// Takes the next word if it is of the commonest kind: one blank before it, and one after it.
+    fn scan_common(&mut self) -> bool {
+        let [b' ', rest @ ..] = &self.buffer[self.end..self.filled] else { return false };
+        let length = match rest {
+            [b'(' | b')' | b';', ..] => 1,
+            [b'"' | b'#' | b'&', ..] => 0,
+            _ => rest.iter().take_while(|&&byte| PLAIN[usize::from(byte)]).count(),
+        };
+        let found = length > 0 && matches!(rest.get(length), Some(..=b' '));
+        if found {
+            (self.start, self.end, self.line) =
+                (self.end + 1, self.end + 1 + length, self.scan_line);
+        }
+        found
+    }
+
+    fn scan(&mut self) -> Result<bool> {
+        self.scan_any().inspect_err(|_| self.broken = true)
+    }
+
+    fn scan_any(&mut self) -> Result<bool> {
+        while let Some(first) = self.skip_blanks()? {
+            self.line = self.scan_line;
+            match first {
+                b';' | b'(' | b')' => self.end += 1,
+                b'"' => self.scan_string()?,
+                _ => self.scan_word()?,
+            }
+            if first != b'&' || !self.expand()? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Moves to the next word, which must exist.
+    #[inline]
+    pub fn step(&mut self) -> Result<()> {
+        if self.advance()? { Ok(()) } else { Err(self.cut_short(&self.awaited)) }
+    }
+
+    /// Makes the next step return to the current word.
+    pub fn hold(&mut self) {
+        self.held = true;
+    }
+
+    /// Undoes [`hold`](Self::hold).
+    pub fn release(&mut self) {
+        self.held = false;
+    }
+
+    /// Drops the first byte of the current word.
+    pub fn drop_first(&mut self) {
+        self.start += 1;
+    }
+
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    pub fn line(&self) -> u64 {
+        self.line
+    }
+
+    #[cold]
+    pub fn error_at(&self, line: Option<u64>, kind: ErrorKind) -> Error {
+        Error::new(&self.file, line, kind)
+    }
+
+    #[cold]
+    pub fn error(&self, kind: ErrorKind) -> Error {
+        self.error_at(Some(self.line), kind)
+    }
+
+    #[cold]
+    pub fn invalid(&self, cause: impl Into<String>) -> Error {
+        self.error(ErrorKind::Invalid(cause.into()))
+    }
+
+    /// The error for a current word that is not `what` belongs here.
+    #[cold]
+    pub fn expected(&self, what: &str) -> Error {
+        self.invalid(format!("expected {what}, found {}", quote(self.word())))
+    }
+
+    #[cold]
+    fn cut_short(&self, awaited: &str) -> Error {
+        self.error(ErrorKind::CutShort(awaited.to_owned()))
+    }
+}
