@@ -4,6 +4,7 @@ use fabo_core::{Fabo, Supports};
 use fabo_plus::{Exact, Improver};
 use flute_rs::Flute;
 use rsmt_engine::{Draft, Objective};
+use rsmt_obstacles::Avoider;
 use rsmt_rectilinear::Rectifier;
 use salt_rs::{Rsa, Salt};
 
@@ -13,15 +14,18 @@ use crate::{Algorithm, Length, Net, Options, Proof, Router, Tree};
 /// A [`Router`] that [`Options::build`] made. It owns its scratch space: keep one per thread.
 #[derive(Debug)]
 pub struct Worker {
+    pub(crate) options: Options,
     flute: Flute,
     constructor: Constructor,
     /// What one stage hands to the next.
     draft: Draft,
     improver: Option<Box<Improver>>,
     rectifier: Option<Rectifier>,
+    /// Made when the first obstacles come.
+    pub(crate) avoider: Option<Box<Avoider>>,
     /// Of the net that was routed last, if its FLUTE tree was built.
     flute_length: Option<Length>,
-    proof: Option<Proof>,
+    pub(crate) proof: Option<Proof>,
 }
 
 #[derive(Debug)]
@@ -66,11 +70,13 @@ impl Worker {
         };
         let improves = options.algorithm == Algorithm::FaboPlus;
         Self {
+            options: options.clone(),
             flute: Flute::new(),
             constructor,
             draft: Draft::default(),
             improver: improves.then(|| Improver::new(options.effort).into()),
             rectifier: options.rectilinear.then(Rectifier::new),
+            avoider: None,
             flute_length: None,
             proof: None,
         }
@@ -90,9 +96,18 @@ impl Worker {
 
     fn run(&mut self, net: &Net, prepared: &Prepared, tree: &mut Tree) {
         self.build(net, prepared, tree);
+        self.rectify(tree);
+    }
+
+    /// The last stage, in an empty plane.
+    pub(crate) fn rectify(&mut self, tree: &mut Tree) {
         if let Some(rectifier) = &mut self.rectifier {
             rectifier.rectify(tree);
         }
+        self.prove(tree);
+    }
+
+    pub(crate) fn prove(&mut self, tree: &Tree) {
         if let Constructor::Exact(exact) = &self.constructor {
             // Rectifying may have shortened the tree down to the bound.
             let mut proof = exact.proof();
@@ -102,7 +117,7 @@ impl Worker {
     }
 
     /// Constructs and improves.
-    fn build(&mut self, net: &Net, prepared: &Prepared, tree: &mut Tree) {
+    pub(crate) fn build(&mut self, net: &Net, prepared: &Prepared, tree: &mut Tree) {
         self.flute_length = None;
         match &mut self.constructor {
             Constructor::Flute(router) => return router.route_into(net, tree),

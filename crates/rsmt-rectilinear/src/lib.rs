@@ -24,6 +24,12 @@ use crate::bends::Bends;
 use crate::graph::Graph;
 use crate::wires::Wires;
 
+/// What the router around obstacles builds on. It is not part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::wires::{Wires, key};
+}
+
 /// Redraws trees. It owns its scratch space, so keep one per thread and reuse it.
 #[derive(Clone, Debug, Default)]
 pub struct Rectifier {
@@ -59,7 +65,9 @@ impl Rectifier {
             let count = self.choose(quota);
             self.wires.clear();
             self.bends.draw(tree, &self.chosen, &mut self.wires);
-            if self.wires.find_joints().is_ok() {
+            // A forest has fewer joints than runs, and one more L meets each run once at most. So
+            // there is always room to draw one more edge.
+            if self.wires.find_joints(|runs| 4 * runs + 64).is_ok() {
                 self.graph.build(tree, &self.chosen, &self.wires);
                 self.graph.shortest_path_tree(tree, &mut self.drawn);
                 quota = count + count / 2 + 1;

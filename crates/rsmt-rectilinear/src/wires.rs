@@ -13,7 +13,8 @@ pub(crate) struct Run {
 }
 
 /// The wires meet too often for the joints to be kept.
-pub(crate) struct Tangled;
+#[derive(Debug)]
+pub struct Tangled;
 
 /// What the sweep meets, in the order that makes a touch count as a joint.
 #[derive(Clone, Copy, Debug)]
@@ -23,16 +24,19 @@ enum Event {
     Close,
 }
 
+/// Horizontal and vertical wires.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Wires {
-    pub horizontal: Vec<Run>,
-    pub vertical: Vec<Run>,
+pub struct Wires {
+    pub(crate) horizontal: Vec<Run>,
+    pub(crate) vertical: Vec<Run>,
+    /// What [`find_joints`](Self::find_joints) found.
     pub joints: Vec<Point>,
     events: Vec<(i32, Event, u32)>,
     open_tracks: BTreeSet<i32>,
 }
 
 impl Wires {
+    /// Starts over.
     pub fn clear(&mut self) {
         self.horizontal.clear();
         self.vertical.clear();
@@ -50,12 +54,11 @@ impl Wires {
     }
 
     /// Leaves the runs sorted and maximal, and lists each point that is on one of each kind.
-    pub fn find_joints(&mut self) -> Result<(), Tangled> {
+    /// There may be as many as `limit` allows that number of runs.
+    pub fn find_joints(&mut self, limit: impl Fn(usize) -> usize) -> Result<(), Tangled> {
         merge(&mut self.horizontal);
         merge(&mut self.vertical);
-        // A forest has fewer joints than runs, and one more L meets each run once at most. So
-        // there is always room to draw one more edge.
-        let limit = 4 * (self.horizontal.len() + self.vertical.len()) + 64;
+        let limit = limit(self.horizontal.len() + self.vertical.len());
 
         self.events.clear();
         for (run, index) in self.horizontal.iter().zip(0..) {
@@ -85,7 +88,8 @@ impl Wires {
 }
 
 /// One number that sorts as the pair does, and faster.
-pub(crate) fn key(major: i32, minor: i32) -> i64 {
+#[inline]
+pub fn key(major: i32, minor: i32) -> i64 {
     (i64::from(major) << 32) + i64::from(minor.cast_unsigned() ^ 1 << 31)
 }
 

@@ -1,6 +1,7 @@
 //! Sends arbitrary and awkward nets through every router and every refinement pass.
 
 mod algorithms;
+mod around;
 mod known;
 mod nets;
 mod quality;

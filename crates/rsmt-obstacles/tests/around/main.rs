@@ -1,0 +1,5 @@
+//! Sends arbitrary nets around arbitrary rectangles. The evaluator and an exact solver judge them.
+
+mod exact;
+mod scenes;
+mod valid;
