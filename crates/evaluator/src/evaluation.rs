@@ -100,7 +100,7 @@ impl<'a> Evaluation<'a> {
 
     /// The largest of the sinks' [delays](Self::delays_ps), or 0 if there is no sink.
     pub fn worst_delay_ps(&mut self, model: &DelayModel, capacitances: &[f64]) -> f64 {
-        worst(self.delays(model, capacitances)) * PICOSECONDS_PER_SECOND
+        worst(self.delays(model, capacitances)).0 * PICOSECONDS_PER_SECOND
     }
 
     fn delays(&mut self, model: &DelayModel, capacitances: &[f64]) -> &mut [f64] {
@@ -113,8 +113,21 @@ impl<'a> Evaluation<'a> {
     ///
     /// `capacitances` are as for [`delays_ps`](Self::delays_ps).
     pub fn gamma(&mut self, model: &DelayModel, capacitances: &[f64], flute_length: Length) -> f64 {
+        self.worst_delay(model, capacitances, flute_length).0
+    }
+
+    /// γ, the worst delay in picoseconds, and the first sink that has it (0 if there is none), from
+    /// one pass. It is not part of the stable interface.
+    #[doc(hidden)]
+    pub fn worst_delay(
+        &mut self,
+        model: &DelayModel,
+        capacitances: &[f64],
+        flute_length: Length,
+    ) -> (f64, f64, usize) {
         let bound = model.worst_bound(self.net.pins(), capacitances, flute_length);
-        ratio(worst(self.delays(model, capacitances)), bound)
+        let (seconds, sink) = worst(self.delays(model, capacitances));
+        (ratio(seconds, bound), seconds * PICOSECONDS_PER_SECOND, sink)
     }
 
     /// The shared-trunk fraction: the share of the wirelength on edges that at least `rho` (0 to 1)
@@ -129,8 +142,10 @@ impl<'a> Evaluation<'a> {
     }
 }
 
-fn worst(delays: &[f64]) -> f64 {
-    delays[1..].iter().copied().fold(0.0, f64::max)
+fn worst(delays: &[f64]) -> (f64, usize) {
+    let first = (0.0, usize::from(delays.len() > 1));
+    let sinks = delays.iter().copied().zip(0..).skip(1);
+    sinks.fold(first, |worst, sink| if sink.0 > worst.0 { sink } else { worst })
 }
 
 fn ratio(value: f64, reference: f64) -> f64 {

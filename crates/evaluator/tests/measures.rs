@@ -22,6 +22,7 @@ fn a_worked_example() {
     assert_eq!(tree.gamma(&model, &loads, 8), 479.0 / 261.0);
     assert_eq!(tree.delays_ps(&model, &loads), [155e12, 413e12, 479e12]);
     assert_eq!(tree.worst_delay_ps(&model, &loads), 479e12);
+    assert_eq!(tree.worst_delay(&model, &loads, 8), (479.0 / 261.0, 479e12, 2));
 }
 
 #[test]
