@@ -79,13 +79,6 @@ impl Error {
         };
         Self::new(self.file(), self.line(), kind)
     }
-
-    pub(crate) fn with_remark(mut self, remark: &str) -> Self {
-        if let ErrorKind::Invalid(cause) | ErrorKind::CutShort(cause) = &mut self.0.2 {
-            *cause = format!("{cause} ({remark})");
-        }
-        self
-    }
 }
 
 /// A fault in one definition, kept until a pin or an obstacle turns out to need that definition.
@@ -102,6 +95,10 @@ impl Fault {
             _ => ErrorKind::Invalid,
         };
         Self(Box::new((error.file().into(), error.line(), error.kind().to_string(), kind)))
+    }
+
+    pub fn check(fault: &Option<Self>) -> Result<()> {
+        fault.as_ref().map_or(Ok(()), |fault| Err(fault.error()))
     }
 
     #[cold]

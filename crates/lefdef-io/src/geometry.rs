@@ -52,26 +52,22 @@ impl Bounds {
         }
     }
 
-    /// Grows `bounds` to hold this.
-    pub fn join(self, bounds: &mut Option<Self>) {
-        *bounds = Some(bounds.map_or(self, |bounds| bounds.union(self)));
+    pub fn around(points: &[Xy]) -> Option<Self> {
+        points.iter().copied().map(Self::point).reduce(Self::union)
     }
 
     pub fn scaled(self, factor: Fine) -> Self {
         Self { low: per_axis(|i| self.low[i] * factor), high: per_axis(|i| self.high[i] * factor) }
     }
 
-    /// The shorter side.
-    pub fn breadth(self) -> Fine {
-        (self.high[0] - self.low[0]).min(self.high[1] - self.low[1])
+    pub fn middle(self) -> Xy {
+        per_axis(|axis| self.low[axis].midpoint(self.high[axis]))
     }
 
     /// The Manhattan distance from here to the centre of `other`.
     pub fn gap_to_centre(self, other: Self) -> Fine {
-        let gap = |i: usize| {
-            let centre = other.low[i].midpoint(other.high[i]);
-            (centre - centre.clamp(self.low[i], self.high[i])).abs()
-        };
+        let centre = other.middle();
+        let gap = |i: usize| (centre[i] - centre[i].clamp(self.low[i], self.high[i])).abs();
         gap(0) + gap(1)
     }
 
@@ -131,6 +127,11 @@ impl Placement {
         Ok(Self { at, turn })
     }
 
+    /// Whether it mirrors the cell, whose size then bears on where its pins land.
+    pub fn mirrors(self) -> bool {
+        self.turn[0] || self.turn[1]
+    }
+
     /// Where `shape` of a cell of this `size` lands. The placed point is the lower left corner of
     /// the turned cell. A port turns about its point, as a cell of no size does.
     pub fn place(self, shape: Bounds, size: Xy) -> Bounds {
@@ -149,7 +150,7 @@ impl Placement {
 /// The shapes of a via, whether drawn or given by the parameters of a via rule.
 #[derive(Default)]
 pub(crate) struct Via {
-    pub drawn: Option<Bounds>,
+    drawn: Option<Bounds>,
     cut_size: Option<Xy>,
     cut_spacing: Xy,
     /// Columns and rows after the first.
@@ -161,6 +162,10 @@ pub(crate) struct Via {
 }
 
 impl Via {
+    pub fn draw(&mut self, corners: &[Xy]) {
+        self.drawn = self.drawn.into_iter().chain(Bounds::around(corners)).reduce(Bounds::union);
+    }
+
     /// Reads the values of the current word if it is a parameter. LEF and DEF differ only in how
     /// they write a `length`.
     pub fn read_parameter<'a>(

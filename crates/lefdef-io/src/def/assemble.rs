@@ -12,7 +12,7 @@ use super::contents::Contents;
 use super::netlist::ListedNet;
 use super::position::Located;
 use super::signal::Labels;
-use crate::error::{Error, ErrorKind, Result, quote, text};
+use crate::error::{Error, ErrorKind, Fault, Result, quote, text};
 use crate::terminal::Role;
 use crate::{LeftOut, Reason};
 
@@ -36,9 +36,9 @@ pub(super) struct Assembler {
 impl Assembler {
     pub fn new(contents: &mut Contents) -> Self {
         let mut new = Self { warnings: mem::take(&mut contents.warnings), ..Self::default() };
-        for (key, &is_supply) in &contents.netlist.special {
+        for (key, special) in &contents.netlist.special {
             if !contents.netlist.nets.contains_key(key) {
-                let is_signal = is_supply == Some(false);
+                let is_signal = special.is_supply == Some(false);
                 new.left_out.add(if is_signal { Reason::Special } else { Reason::Supply });
             }
         }
@@ -69,14 +69,15 @@ impl Assembler {
         name: &[u8],
         listed: &ListedNet,
     ) -> Result<Option<Reason>> {
-        if listed.is_supply || contents.netlist.special.get(key) == Some(&Some(true)) {
+        let special = contents.netlist.special.get(key);
+        if listed.is_supply || special.is_some_and(|special| special.is_supply == Some(true)) {
             return Ok(Some(Reason::Supply));
         }
         let connections = &mut self.connections;
         connections.clear();
         // What would refuse the net, unless it turns out to be for supply.
-        let mut outcome = Ok(());
-        for &mention in &listed.mentions {
+        let mut outcome = special.map_or(Ok(()), |special| Fault::check(&special.fault));
+        for &mention in listed.mentions.iter().chain(special.iter().flat_map(|net| &net.mentions)) {
             outcome = outcome.and(contents.connect(name, mention, connections));
             if connections.len() > Net::MAX_PINS {
                 outcome = outcome.and(Err(too_many_pins(contents, name, listed.line)));

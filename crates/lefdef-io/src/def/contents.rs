@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::components::Components;
 use super::netlist::{Netlist, Spelling};
 use super::obstacles::Blockages;
-use super::syntax::{Section, next_option, read_points};
+use super::syntax::{SECTIONS, Section, next_option, read_points};
 use super::top_pins::TopPins;
 use crate::Library;
 use crate::error::{Error, ErrorKind, Fault, Result, text};
@@ -32,7 +32,8 @@ pub(super) struct Contents {
 
 impl Contents {
     pub fn new(file: &str, library: Library) -> Self {
-        Self { file: file.into(), library, ..Self::default() }
+        let warnings = library.warnings.clone();
+        Self { file: file.into(), library, warnings, ..Self::default() }
     }
 
     #[cold]
@@ -50,15 +51,21 @@ impl Contents {
         lexer.hold();
         while self.read_statement(lexer)? {}
         // Reading to the very end also checks the checksum of a compressed file.
-        if lexer.skip_trailer(&["DESIGN", "COMPONENTS", "NETS"])? {
-            return Err(lexer.invalid("a second design follows END DESIGN"));
+        while lexer.skip_trailer(&["DESIGN", "COMPONENTS", "NETS"])? {
+            if lexer.skip_short_statement()? {
+                return Err(lexer.invalid("a second design follows END DESIGN"));
+            }
         }
         Ok(())
     }
 
     /// Refuses a design that has no nets to give, where that shows without putting them together.
     pub fn complete(&mut self) -> Result<()> {
-        self.netlist.add_nets_of_top_pins(&self.top_pins, self.library.any_case);
+        self.netlist.add_nets_of_top_pins(
+            &self.top_pins,
+            self.library.any_case,
+            &mut self.warnings,
+        );
         let kind = if self.dbu_per_micron == 0 {
             ErrorKind::Invalid("the DEF has no `UNITS DISTANCE MICRONS` statement".into())
         } else if !self.netlist.has_section && self.netlist.nets.is_empty() {
@@ -97,6 +104,8 @@ impl Contents {
             "PROPERTYDEFINITIONS" => lexer.skip_block(b"PROPERTYDEFINITIONS")?,
             "HISTORY" => lexer.skip_history()?,
             "BEGINEXT" => lexer.skip_extension()?,
+            // Before it had `ROW`, DEF had a `SITE` of its own.
+            "SITE" if self.name.is_some() => lexer.skip_statement()?,
             "MACRO" | "LAYER" | "SITE" => {
                 return Err(lexer.invalid("this is a LEF file, not a DEF file"));
             }
@@ -128,7 +137,9 @@ impl Contents {
                 "NETS" => self.netlist.read_net(lexer, self.spelling, &self.components)?,
                 "COMPONENTS" => self.components.read(lexer, &self.library, &mut self.warnings)?,
                 "PINS" => self.top_pins.read(lexer, self.spelling)?,
-                "SPECIALNETS" => self.netlist.read_special(lexer, self.spelling)?,
+                "SPECIALNETS" => {
+                    self.netlist.read_special(lexer, self.spelling, &self.components)?
+                }
                 _ => self.read_via(lexer)?,
             }
         }
@@ -159,7 +170,7 @@ impl Contents {
                     return via.read_parameter(lexer, Lexer::units);
                 }
                 lexer.name()?;
-                read_points(lexer).map(|shape| shape.join(&mut via.drawn))
+                read_points(lexer).map(|corners| via.draw(&corners))
             })?);
         }
         self.vias.define(name, || sound.map(|()| via.bounds()));
@@ -171,9 +182,6 @@ fn unquoted(word: &[u8]) -> &[u8] {
     word.strip_prefix(b"\"").and_then(|word| word.strip_suffix(b"\"")).unwrap_or(word)
 }
 
-/// The sections that are read.
-const SECTIONS: &[&str] = &["NETS", "COMPONENTS", "PINS", "SPECIALNETS", "VIAS", "BLOCKAGES"];
-
 /// The statements that are read, or that do not end at the first `;`.
 #[rustfmt::skip]
 const STATEMENTS: &[&str] = &[
@@ -182,7 +190,7 @@ const STATEMENTS: &[&str] = &[
 ];
 
 /// The other statements that a DEF file may begin with.
-const OPENINGS: &[&str] = &["VERSION", "TECHNOLOGY", "DIEAREA"];
+const OPENINGS: &[&str] = &["VERSION", "TECHNOLOGY", "DIEAREA", "ROW", "TRACKS"];
 
 /// What a statement that lacks its `;` must not swallow.
 #[rustfmt::skip]

@@ -1,13 +1,14 @@
 //! The `NETS` and `SPECIALNETS` sections, as they are written.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
-use foldhash::HashSet;
+use foldhash::HashMap;
 
 use super::components::Components;
 use super::syntax::next_option;
 use super::top_pins::TopPins;
-use crate::error::Result;
+use crate::error::{Fault, Result, quote};
 use crate::lexer::Lexer;
 use crate::names::{NameMap, Names};
 use crate::terminal::read_is_supply;
@@ -77,25 +78,42 @@ pub(super) struct ListedNet {
 }
 
 #[derive(Default)]
+pub(super) struct SpecialNet {
+    /// Known if it has a `USE`.
+    pub is_supply: Option<bool>,
+    /// They join the net of this name in `NETS`, if there is one.
+    pub mentions: Vec<Mention>,
+    pub fault: Option<Fault>,
+}
+
+#[derive(Default)]
 pub(super) struct Netlist {
     pub has_section: bool,
     /// By their [keys](Spelling::key), as the special nets are.
     pub nets: NameMap<ListedNet>,
-    /// Per special net, whether it is for supply, if it has a `USE`.
-    pub special: NameMap<Option<bool>>,
+    pub special: NameMap<SpecialNet>,
     pub words: Names<()>,
     /// Those of the item that is being read.
     mentions: Vec<Mention>,
 }
 
 impl Netlist {
-    pub fn read_special(&mut self, lexer: &mut Lexer, spelling: Spelling) -> Result<()> {
-        let is_supply = self.special.entry(spelling.key(lexer.name()?).into()).or_default();
+    pub fn read_special(
+        &mut self,
+        lexer: &mut Lexer,
+        spelling: Spelling,
+        components: &Components,
+    ) -> Result<()> {
+        let key = spelling.key(lexer.name()?).into();
+        let fault = lexer.attempt(|lexer| self.read_mentions(lexer, components))?.err();
+        let net = self.special.entry(key).or_default();
+        net.fault = net.fault.take().or(fault);
         while next_option(lexer)? {
             if lexer.is("USE") {
-                *is_supply = Some(read_is_supply(lexer)?);
+                net.is_supply = Some(read_is_supply(lexer)?);
             }
         }
+        net.mentions.extend(self.mentions.drain(..).filter(|_| net.is_supply != Some(true)));
         Ok(())
     }
 
@@ -127,17 +145,33 @@ impl Netlist {
     }
 
     /// Adds the nets that join top-level pins, but that neither section lists.
-    pub fn add_nets_of_top_pins(&mut self, top_pins: &TopPins, any_case: bool) {
-        let mentions = self.nets.values().flat_map(|net| &net.mentions);
-        let listed: HashSet<usize> = mentions
-            .filter(|mention| matches!(mention.owner, Owner::Design))
-            .filter_map(|mention| top_pins.find(self.words.name(mention.pin as usize), any_case))
-            .collect();
+    pub fn add_nets_of_top_pins(
+        &mut self,
+        top_pins: &TopPins,
+        any_case: bool,
+        warnings: &mut BTreeSet<String>,
+    ) {
+        let mut listed_in = HashMap::default();
+        for (number, net) in self.nets.values().enumerate() {
+            let tops = net.mentions.iter().filter(|mention| matches!(mention.owner, Owner::Design));
+            let pins =
+                tops.filter_map(|top| top_pins.find(self.words.name(top.pin as usize), any_case));
+            listed_in.extend(pins.map(|pin| (pin, number)));
+        }
         for (key, claim) in &top_pins.claims {
-            let mut free = claim.pins.iter().filter(|pin| !listed.contains(pin));
+            let mut free = claim.pins.iter().filter(|pin| !listed_in.contains_key(pin));
             let first = free.next();
             if free.any(|pin| Some(pin) != first) && !self.special.contains_key(key) {
                 self.define(key, &claim.name, claim.line);
+            }
+            let Some(number) = self.nets.get_index_of(key) else { continue };
+            for &pin in
+                claim.pins.iter().filter(|pin| listed_in.get(pin).is_some_and(|&net| net != number))
+            {
+                let (pin, net) = (quote(top_pins.all.name(pin)), quote(&claim.name));
+                warnings.insert(format!(
+                    "pin {pin} names net {net} but another lists it, and it is on both"
+                ));
             }
         }
     }
@@ -165,12 +199,14 @@ impl Netlist {
             let pin = self.word(lexer.name()?);
             let line = lexer.line().try_into().unwrap_or(u32::MAX);
             self.mentions.extend(owner.map(|owner| Mention { owner, pin, line }));
-            if !lexer.accept(")")? {
+            while !lexer.accept(")")? {
                 lexer.accept("+")?;
-                if !(lexer.accept("SYNTHESIZED")? || lexer.accept("+SYNTHESIZED")?) {
-                    return Err(lexer.expected("`)`"));
+                lexer.step()?;
+                match lexer.which(&["SYNTHESIZED", "+SYNTHESIZED", "BEGINEXT", "+BEGINEXT"]) {
+                    "" => return Err(lexer.expected("`)`")),
+                    "BEGINEXT" | "+BEGINEXT" => lexer.skip_extension()?,
+                    _ => {}
                 }
-                lexer.expect(")")?;
             }
         }
         Ok(())

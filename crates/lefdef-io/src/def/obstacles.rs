@@ -35,6 +35,8 @@ impl Blockages {
     }
 
     fn read_item(&mut self, lexer: &mut Lexer) -> Result<()> {
+        const WORDS: &[&str] =
+            &[";", "RECT", "POLYGON", "COMPONENT", "SLOTS", "FILLS", "BEGINEXT", "-", "(", "END"];
         lexer.step()?;
         let mut blocks_wires = match lexer.which(&["LAYER", "PLACEMENT"]) {
             "" => return Err(lexer.expected("LAYER or PLACEMENT")),
@@ -47,18 +49,7 @@ impl Blockages {
             if let [b'+', _, ..] = lexer.word() {
                 lexer.drop_first();
             }
-            match lexer.which(&[
-                ";",
-                "RECT",
-                "POLYGON",
-                "COMPONENT",
-                "SLOTS",
-                "FILLS",
-                "BEGINEXT",
-                "-",
-                "(",
-                "END",
-            ]) {
+            match lexer.which(WORDS) {
                 ";" => break,
                 "RECT" | "POLYGON" if blocks_wires => self.read_shape(lexer)?,
                 "COMPONENT" => _ = lexer.name()?,
@@ -102,7 +93,7 @@ pub(super) fn gather(contents: &Contents) -> Result<Vec<Rect>> {
         let Some(placement) = component.placement.filter(|_| cell.is_block != Some(false)) else {
             continue;
         };
-        cell.fault.as_ref().map_or(Ok(()), |fault| Err(fault.error()))?;
+        Fault::check(&cell.fault)?;
         if cell.is_block.is_some() {
             let size = contents.size(component.macro_number, None)?;
             let outline = placement.place(Bounds::spanning([0, 0], size), size).covering();
@@ -111,7 +102,7 @@ pub(super) fn gather(contents: &Contents) -> Result<Vec<Rect>> {
         }
     }
     let Blockages { corners, ends, fault } = &contents.blockages;
-    fault.as_ref().map_or(Ok(()), |fault| Err(fault.error()))?;
+    Fault::check(fault)?;
     for (&start, &end) in [0].iter().chain(ends).zip(ends) {
         match corners[start..end] {
             [a, b] => rects.push(Rect::new(a, b)),

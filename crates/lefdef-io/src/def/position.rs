@@ -23,7 +23,10 @@ impl Contents {
     ) -> Result<Option<Bounds>> {
         let Some((_, component)) = component else { return self.locate_top_pin(pin, warnings) };
         let Some(placement) = component.placement else { return Ok(None) };
-        let size = self.size(component.macro_number, Some(line))?;
+        let size = match placement.mirrors() {
+            true => self.size(component.macro_number, Some(line))?,
+            false => [0, 0],
+        };
         let key = (component.macro_number, pin);
         let bounds = match located.get(&key) {
             Some(&bounds) => bounds,
@@ -53,6 +56,7 @@ impl Contents {
         warnings: &mut BTreeSet<String>,
     ) -> Result<Option<Bounds>> {
         let cell = &self.library.macros[macro_number];
+        Fault::check(&cell.pins[pin].fault)?;
         let origin = Bounds::point(cell.origin.unwrap_or_default());
         let mut ports = Vec::new();
         for shapes in cell.pins[pin].ports.iter().flatten() {
@@ -78,7 +82,7 @@ impl Contents {
         warnings: &mut BTreeSet<String>,
     ) -> Result<Option<Bounds>> {
         let pin = &self.top_pins.all[pin];
-        pin.fault.as_ref().map_or(Ok(()), |fault| Err(fault.error()))?;
+        Fault::check(&pin.fault)?;
         let mut ports = Vec::new();
         for port in &pin.ports {
             let Some(placement) = port.placement else { continue };

@@ -3,8 +3,12 @@
 use rsmt_geom::Point;
 
 use crate::error::Result;
-use crate::geometry::{Bounds, Fine, TICKS};
+use crate::geometry::{Fine, TICKS, Xy};
 use crate::lexer::Lexer;
+
+/// The sections that are read.
+pub(super) const SECTIONS: &[&str] =
+    &["NETS", "COMPONENTS", "PINS", "SPECIALNETS", "VIAS", "BLOCKAGES"];
 
 /// The options that give a position.
 pub(super) const PLACED: &[&str] = &["PLACED", "FIXED", "COVER"];
@@ -62,6 +66,14 @@ pub(super) fn next_option(lexer: &mut Lexer) -> Result<bool> {
             b"+" => lexer.step()?,
             [b'+', letter, ..] if letter.is_ascii_alphabetic() => lexer.drop_first(),
             b"-" => return Err(lexer.expected("`;` before the next item")),
+            b"END" => {
+                lexer.step()?;
+                if !lexer.which(SECTIONS).is_empty() {
+                    return Err(lexer.invalid("the last item of this section lacks its `;`"));
+                }
+                lexer.hold();
+                continue;
+            }
             _ => continue,
         }
         if lexer.is(";") || !lexer.skip_if_extension()? {
@@ -70,11 +82,11 @@ pub(super) fn next_option(lexer: &mut Lexer) -> Result<bool> {
     }
 }
 
-/// Reads a shape after its layer, and returns the bounds of its points.
-pub(super) fn read_points(lexer: &mut Lexer) -> Result<Bounds> {
-    let (mut bounds, ticks) = (None, |units: i32| Fine::from(units) * TICKS);
-    read_path(lexer, |point| Bounds::point([ticks(point.x), ticks(point.y)]).join(&mut bounds))?;
-    Ok(bounds.unwrap_or_default())
+/// Reads the points of a shape, after its layer.
+pub(super) fn read_points(lexer: &mut Lexer) -> Result<Vec<Xy>> {
+    let mut points = Vec::new();
+    read_path(lexer, |at| points.push([at.x, at.y].map(|units| Fine::from(units) * TICKS)))?;
+    Ok(points)
 }
 
 /// Skips the `MASK`, `SPACING` and `DESIGNRULEWIDTH` of a shape, and passes on each of its points.

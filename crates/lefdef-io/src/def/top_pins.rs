@@ -3,9 +3,9 @@
 use super::netlist::Spelling;
 use super::syntax::{PLACED, next_option, read_points};
 use crate::error::{Fault, Result};
-use crate::geometry::Placement;
+use crate::geometry::{Bounds, Placement};
 use crate::lexer::Lexer;
-use crate::metal::{Brush, Shape};
+use crate::metal::{self, Brush, Shape};
 use crate::names::{NameMap, Names};
 use crate::terminal::{Role, read_is_supply};
 
@@ -71,11 +71,12 @@ impl TopPin {
             "USE" => self.is_supply = read_is_supply(lexer)?,
             "LAYER" | "POLYGON" => {
                 lexer.name()?;
-                port.shapes.push((read_points(lexer)?, None));
+                let pieces = metal::outline(&read_points(lexer)?);
+                port.shapes.extend(pieces.into_iter().map(|piece| (piece, None)));
             }
             "VIA" => {
                 let via = Brush::Via(lexer.name()?.into());
-                port.shapes.push((read_points(lexer)?, Some(via)));
+                port.shapes.extend(Bounds::around(&read_points(lexer)?).map(|at| (at, Some(via))));
             }
             _ if !lexer.which(PLACED).is_empty() => port.placement = Some(Placement::read(lexer)?),
             _ => {}

@@ -29,6 +29,8 @@ pub(crate) struct Pin {
     pub role: Option<Role>,
     pub is_supply: Option<bool>,
     pub ports: Option<Vec<Vec<Shape>>>,
+    /// Why its ports could not be read.
+    pub fault: Option<Fault>,
 }
 
 impl Macro {
@@ -84,9 +86,18 @@ impl Macro {
         fill(&mut self.is_block, other.is_block, &mut self.disputed);
         fill(&mut self.size, other.size, &mut self.disputed);
         fill(&mut self.origin, other.origin, &mut self.disputed);
-        for (name, later) in other.pins.iter() {
-            let number = self.pins.define(name.clone(), Pin::default);
+        // Files differ in their escapes and bus characters.
+        let known = |name: &[u8]| {
+            self.pins.find(name, false).filter(|&number| {
+                let found = self.pins.name(number);
+                found == name || !other.pins.contains_key(found)
+            })
+        };
+        let numbers: Vec<_> = other.pins.keys().map(|name| known(name)).collect();
+        for ((name, later), number) in other.pins.iter().zip(numbers) {
+            let number = number.unwrap_or_else(|| self.pins.define(name.clone(), Pin::default));
             let pin = &mut self.pins[number];
+            pin.fault = pin.fault.take().or(later.fault.clone());
             fill(&mut pin.role, later.role, &mut self.disputed);
             fill(&mut pin.is_supply, later.is_supply, &mut self.disputed);
             fill(&mut pin.ports, later.ports.clone(), &mut self.disputed);
@@ -106,12 +117,11 @@ impl Pin {
     fn read(&mut self, lexer: &mut Lexer, name: &[u8]) -> Result<()> {
         while next_statement(lexer, name)? {
             match lexer.which(&["PORT", "DIRECTION", "USE", "PIN"]) {
-                "PORT" => {
-                    let shapes = read_port(lexer)?;
-                    if !shapes.is_empty() {
-                        self.ports.get_or_insert_default().push(shapes);
-                    }
-                }
+                "PORT" => match read_port(lexer)? {
+                    Ok(shapes) if shapes.is_empty() => {}
+                    Ok(shapes) => self.ports.get_or_insert_default().push(shapes),
+                    Err(fault) => _ = self.fault.get_or_insert(fault),
+                },
                 "DIRECTION" => {
                     self.role = Some(Role::read(lexer, "OUTPUT")?);
                     lexer.expect(";")?;

@@ -4,6 +4,7 @@ mod macros;
 mod shapes;
 mod technology;
 
+use std::collections::BTreeSet;
 use std::io::Read;
 use std::path::Path;
 
@@ -21,6 +22,7 @@ pub struct Library {
     pub(crate) technology: Technology,
     /// Whether a file says `NAMESCASESENSITIVE OFF`.
     pub(crate) any_case: bool,
+    pub(crate) warnings: BTreeSet<String>,
 }
 
 impl Library {
@@ -45,11 +47,18 @@ impl Library {
         }
         lexer.hold();
         self.read_to_end(lexer)?;
-        let end = lexer.line();
-        while lexer.skip_trailer(STATEMENTS)? {
-            let remark = format!("this text follows the END LIBRARY of line {end}");
-            self.read_to_end(lexer).map_err(|error| error.with_remark(&remark))?;
+        // What follows is another library, where files were joined, or else a note.
+        let mut unread = None;
+        while lexer.skip_trailer(&["VERSION", "MACRO", "LAYER", "VIA", "NAMESCASESENSITIVE"])? {
+            let line = lexer.line();
+            match self.read_to_end(lexer) {
+                Err(error) if lexer.input_failed() => return Err(error),
+                outcome => unread = unread.or(outcome.err().map(|_| line)),
+            }
         }
+        let warning =
+            |line| format!("{name}:{line}: text after END LIBRARY is no LEF, and is skipped");
+        self.warnings.extend(unread.map(warning));
         Ok(())
     }
 
@@ -89,8 +98,7 @@ impl Library {
         let name = open_block(lexer)?;
         let mut new = Macro { place: (lexer.file().into(), lexer.line()), ..Macro::default() };
         if let Err(fault) = lexer.attempt(|lexer| new.read(lexer, &name))? {
-            lexer.release();
-            lexer.skip_block(&name).map_err(|_| fault.error())?;
+            skip_rest_of_macro(lexer, &name)?;
             new.fault = Some(fault);
         }
         match self.macros.get_index_of(&name) {
@@ -99,6 +107,19 @@ impl Library {
         }
         Ok(())
     }
+}
+
+/// Skips past `END name`, or to the next macro, since the fault may be that this end is missing.
+fn skip_rest_of_macro(lexer: &mut Lexer, name: &[u8]) -> Result<()> {
+    let mut after_end = false;
+    while lexer.advance()? && !(after_end && lexer.word().eq_ignore_ascii_case(name)) {
+        if lexer.is("MACRO") {
+            lexer.hold();
+            break;
+        }
+        after_end = lexer.is("END");
+    }
+    Ok(())
 }
 
 /// The statements that are read, that open a file, or that do not end at the first `;`.

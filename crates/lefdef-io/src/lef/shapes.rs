@@ -1,58 +1,79 @@
 //! The shapes of a macro's pin, kept as bounds.
 
-use crate::error::Result;
+use crate::error::{Fault, Result};
 use crate::geometry::{Bounds, Fine, Xy};
 use crate::lexer::Lexer;
-use crate::metal::{Brush, Shape};
+use crate::metal::{self, Brush, Shape};
 
-/// Reads the shapes between `PORT` and `END`.
-pub(super) fn read_port(lexer: &mut Lexer) -> Result<Vec<Shape>> {
-    const STATEMENTS: &[&str] =
-        &["RECT", "LAYER", "POLYGON", "PATH", "WIDTH", "VIA", "CLASS", "PROPERTY", ";"];
-    let (mut shapes, mut layer, mut width) = (Vec::new(), Vec::new(), None);
+/// Reads the shapes between `PORT` and `END`, or their first fault.
+pub(super) fn read_port(lexer: &mut Lexer) -> Result<Result<Vec<Shape>, Fault>> {
+    let (mut port, mut sound) = (Port::default(), Ok(()));
     while lexer.next_in_block()? {
-        match lexer.which(STATEMENTS) {
-            "RECT" | "POLYGON" => shapes.push((read_outline(lexer)?, None)),
-            "LAYER" => {
-                lexer.name()?.clone_into(&mut layer);
-                width = None;
-                read_layer_options(lexer)?;
-            }
-            "WIDTH" => {
-                width = Some(lexer.microns()?);
-                lexer.expect(";")?;
-            }
-            "PATH" => shapes.push(match (read_outline(lexer)?, width) {
-                (line, Some(width)) => (line + Bounds::centred([width; 2]), None),
-                (line, None) => (line, Some(Brush::Layer(layer[..].into()))),
-            }),
-            "VIA" => {
-                skip_options(lexer)?;
-                let at = Bounds::point(read_point(lexer)?);
-                let via = Brush::Via(lexer.name()?.into());
-                shapes.push((at + read_repeats(lexer)?, Some(via)));
-            }
-            "" => return Err(lexer.expected("a shape or the END of the port")),
-            _ => lexer.skip_statement()?,
+        if let Err(fault) = lexer.attempt(|lexer| port.read_statement(lexer))? {
+            lexer.skip_in_block()?;
+            sound = sound.and(Err(fault));
         }
     }
-    Ok(shapes)
+    Ok(sound.map(|()| port.shapes))
 }
 
-/// Reads the rest of a `RECT`, `POLYGON` or `PATH` statement, and returns the bounds of its points.
-pub(super) fn read_outline(lexer: &mut Lexer) -> Result<Bounds> {
+#[derive(Default)]
+struct Port {
+    shapes: Vec<Shape>,
+    layer: Vec<u8>,
+    width: Option<Fine>,
+}
+
+impl Port {
+    fn read_statement(&mut self, lexer: &mut Lexer) -> Result<()> {
+        const STATEMENTS: &[&str] =
+            &["RECT", "LAYER", "POLYGON", "PATH", "WIDTH", "VIA", "CLASS", "PROPERTY", ";"];
+        let (pieces, brush) = match lexer.which(STATEMENTS) {
+            "RECT" | "POLYGON" => (metal::outline(&read_points(lexer)?), None),
+            "PATH" => {
+                let square = Bounds::centred([self.width.unwrap_or(0); 2]);
+                let lines = metal::path(&read_points(lexer)?).into_iter();
+                let brush = self.width.is_none().then(|| Brush::Layer(self.layer[..].into()));
+                (lines.map(|line| line + square).collect(), brush)
+            }
+            "VIA" => {
+                skip_options(lexer)?;
+                (vec![Bounds::point(read_point(lexer)?)], Some(Brush::Via(lexer.name()?.into())))
+            }
+            "LAYER" => {
+                lexer.name()?.clone_into(&mut self.layer);
+                self.width = None;
+                return read_layer_options(lexer);
+            }
+            "WIDTH" => {
+                self.width = Some(lexer.microns()?);
+                return lexer.expect(";");
+            }
+            "" => return Err(lexer.expected("a shape or the END of the port")),
+            _ => return lexer.skip_statement(),
+        };
+        let copies = read_repeats(lexer)?;
+        for offset in [[0, 0]].into_iter().chain(copies.into_iter().flatten()) {
+            let moved = pieces.iter().map(|&piece| (piece + Bounds::point(offset), brush.clone()));
+            self.shapes.extend(moved);
+        }
+        Ok(())
+    }
+}
+
+/// Reads the points of a `RECT`, `POLYGON` or `PATH` statement.
+pub(super) fn read_points(lexer: &mut Lexer) -> Result<Vec<Xy>> {
     let is_rect = lexer.is("RECT");
     skip_options(lexer)?;
-    let mut bounds = Bounds::point(read_point(lexer)?);
     if is_rect {
-        bounds = bounds.union(Bounds::point(read_point(lexer)?));
-    } else {
-        while !(lexer.accept(";")? || lexer.accept("DO")?) {
-            bounds = bounds.union(Bounds::point(read_point(lexer)?));
-        }
-        lexer.hold();
+        return Ok(vec![read_point(lexer)?, read_point(lexer)?]);
     }
-    Ok(bounds + read_repeats(lexer)?)
+    let mut points = vec![read_point(lexer)?];
+    while !(lexer.accept(";")? || lexer.accept("DO")?) {
+        points.push(read_point(lexer)?);
+    }
+    lexer.hold();
+    Ok(points)
 }
 
 pub(super) fn read_point(lexer: &mut Lexer) -> Result<Xy> {
@@ -85,17 +106,17 @@ fn skip_options(lexer: &mut Lexer) -> Result<()> {
     }
 }
 
-/// Reads `[DO nx BY ny STEP dx dy] ;`, and returns the bounds of the copies' offsets.
-fn read_repeats(lexer: &mut Lexer) -> Result<Bounds> {
-    let mut last = [0, 0];
+/// Reads `[DO nx BY ny STEP dx dy] ;`, and returns the offsets of the middle copy and of the last:
+/// with the first, those are all that bear on the centre.
+fn read_repeats(lexer: &mut Lexer) -> Result<Option<[Xy; 2]>> {
+    let mut copies = None;
     if lexer.accept("DO")? {
-        let columns = lexer.positive()?;
+        let columns = Fine::from(lexer.positive()? - 1);
         lexer.expect("BY")?;
-        let rows = lexer.positive()?;
+        let rows = Fine::from(lexer.positive()? - 1);
         lexer.expect("STEP")?;
-        last =
-            [Fine::from(columns - 1) * lexer.microns()?, Fine::from(rows - 1) * lexer.microns()?];
+        let [x, y] = read_point(lexer)?;
+        copies = Some([[columns / 2 * x, rows / 2 * y], [columns * x, rows * y]]);
     }
-    lexer.expect(";")?;
-    Ok(Bounds::spanning([0, 0], last))
+    lexer.expect(";").map(|()| copies)
 }

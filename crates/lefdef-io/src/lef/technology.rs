@@ -1,7 +1,7 @@
 //! The vias and layer widths that pins' shapes refer to, among all else that a technology defines.
 
 use super::macros::fill;
-use super::shapes::read_outline;
+use super::shapes::read_points;
 use super::{STATEMENTS, await_end, open_block};
 use crate::error::{Fault, Result};
 use crate::geometry::{Bounds, Via};
@@ -55,7 +55,10 @@ impl Technology {
             }
             sound = sound.and(lexer.attempt(|lexer| match lexer.which(&["RECT", "POLYGON"]) {
                 "" => via.read_parameter(lexer, Lexer::microns),
-                _ => read_outline(lexer).map(|shape| shape.join(&mut via.drawn)),
+                _ => read_points(lexer).and_then(|corners| {
+                    via.draw(&corners);
+                    lexer.expect(";")
+                }),
             })?);
             lexer.skip_in_block()?;
         }

@@ -39,18 +39,33 @@ impl Lexer<'_> {
     }
 
     /// Skips the text after the last word of a file. Files get joined, so it stops before a line
-    /// that opens with one of `keywords`, in the case of that last word, and says whether it did.
+    /// that opens with one of `keywords`, and says whether it did.
     pub fn skip_trailer(&mut self, keywords: &[&'static str]) -> Result<bool> {
-        let is_upper = |lexer: &Self| !lexer.word().iter().any(u8::is_ascii_lowercase);
-        let (was_upper, mut line) = (is_upper(self), 0);
+        self.release();
+        let mut line = 0;
         while self.next_in_text()? {
-            if self.line > line && is_upper(self) == was_upper && !self.which(keywords).is_empty() {
+            if self.line > line && !self.which(keywords).is_empty() {
                 self.hold();
                 return Ok(true);
             }
             line = self.line;
         }
         Ok(false)
+    }
+
+    /// Skips free text on the current line, and says whether it is one word and a `;`.
+    pub fn skip_short_statement(&mut self) -> Result<bool> {
+        let (mut words, mut after_blank) = (0, true);
+        loop {
+            match self.take()? {
+                Some(b';') => return Ok(words <= 1),
+                Some(b'\n' | b'\r') | None => return Ok(false),
+                Some(byte) => {
+                    words += usize::from(after_blank && byte > b' ');
+                    after_blank = byte <= b' ';
+                }
+            }
+        }
     }
 
     /// Moves to the next run of letters and digits, or to the next other sign, if there is one.

@@ -44,6 +44,7 @@ pub(crate) struct Lexer<'a> {
     defining: bool,
     /// Whether the text could not be cut into words, after which there is no going on.
     broken: bool,
+    input_failed: bool,
 }
 
 impl<'a> Lexer<'a> {
@@ -63,6 +64,7 @@ impl<'a> Lexer<'a> {
             aliases: NameMap::default(),
             defining: false,
             broken: false,
+            input_failed: false,
         })
     }
 
@@ -144,6 +146,11 @@ impl<'a> Lexer<'a> {
     /// Drops the first byte of the current word.
     pub fn drop_first(&mut self) {
         self.start += 1;
+    }
+
+    /// Whether the last error came from reading or unpacking the file, not from its text.
+    pub fn input_failed(&self) -> bool {
+        self.input_failed
     }
 
     pub fn file(&self) -> &str {

@@ -129,7 +129,10 @@ impl Lexer<'_> {
                     return Ok(count > 0);
                 }
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(self.error(io_kind(error))),
+                Err(error) => {
+                    self.input_failed = true;
+                    return Err(self.error(io_kind(error)));
+                }
             }
         }
     }

@@ -1,12 +1,14 @@
+use lefdef_io::Direction;
 use proptest::prelude::*;
+use rsmt_geom::Electrical;
 
-use crate::{CELLS, TECH, TOP, config, def, read, sample};
+use crate::{CELLS, TECH, TOP, config, def, open, read, sample};
 
 #[test]
 fn the_sample_yields_the_positions_worked_out_from_its_text() {
     let shapes = [
         (2000, 1000),
-        (101_500, 102_500),
+        (103_000, 105_000),
         (102_500, 103_000),
         (103_800, 104_800),
         (102_100, 103_200),
@@ -17,7 +19,7 @@ fn the_sample_yields_the_positions_worked_out_from_its_text() {
     ];
     let expected: [(&str, &[_]); 4] = [
         ("bus\\[3\\]", &[(3500, 1500), (11_700, 20_500), (-9500, 300)]),
-        ("out[0]", &[(-6500, 1500), (1050, 900), (692, 735), (7, 8)]),
+        ("out[0]", &[(-6500, 1500), (2025, 1945), (692, 735), (7, 8)]),
         ("shapes", &shapes),
         ("fight", &[(3500, 1500), (-6500, 1500), (500, 300)]),
     ];
@@ -46,21 +48,37 @@ fn lef_files_come_in_any_order_or_joined() {
 }
 
 #[test]
-fn special_nets_may_follow_the_nets() {
-    let (start, end) = (TOP.find("\nSPECIALNETS").unwrap(), TOP.find("\nNETS").unwrap());
-    let moved = TOP
-        .replace(&TOP[start..end], "")
-        .replace("\nEND NETS", &["\nEND NETS", &TOP[start..end]].concat());
-    assert_eq!(read(&[TECH, CELLS], moved).unwrap(), sample());
+fn sections_come_in_any_order() {
+    for name in ["UNITS", "VIAS", "COMPONENTS", "PINS", "SPECIALNETS", "NETS"] {
+        let start = TOP.find(&format!("\n{name} ")).unwrap();
+        let last = if name == "UNITS" { ";".into() } else { format!("END {name}") };
+        let section = &TOP[start..start + TOP[start..].find(&last).unwrap() + last.len()];
+        for before in ["\nDIEAREA", "\nEND DESIGN"] {
+            let moved = TOP.replace(section, "").replace(before, &[section, before].concat());
+            assert_eq!(read(&[TECH, CELLS], moved).unwrap(), sample(), "{name} before {before}");
+        }
+    }
 }
 
 #[test]
-fn an_inout_pin_drives_only_if_nothing_else_may() {
-    let cells = "- a BUF + PLACED ( 0 0 ) N ; - b BUF + PLACED ( 10000 0 ) N ;";
-    let nets = "- n ( a IO ) ( b Y ) ; - m ( a IO ) ( b IO ) ;";
-    let outcome = read(&[CELLS], def(cells, nets)).unwrap();
-    assert_eq!(outcome.nets[0].1, [(13_500, 1500), (2000, 1000)]);
-    assert_eq!(outcome.nets[1].1, [(2000, 1000), (12_000, 1000)]);
+fn pins_keep_their_names_cells_and_directions() {
+    let top = TOP.replace("DIVIDERCHAR \"/\"", "DIVIDERCHAR \"|\"").replace("\"[]\"", "\"<>\"");
+    let mut design = open(&[TECH, CELLS], top.as_bytes()).unwrap();
+    assert_eq!(
+        (design.name(), design.divider(), design.bus_bits()),
+        (Some("top"), '|', ['<', '>'])
+    );
+    let [bus, out] = [(); 2].map(|()| design.next().unwrap().unwrap());
+    let pins: Vec<_> = out.pins().map(|p| (p.instance, p.cell, p.name, p.direction)).collect();
+    assert_eq!(pins[0], (Some("END"), Some("BUF"), "Y", Direction::Output));
+    assert_eq!(pins[1], (None, None, "out[0]", Direction::Output));
+
+    let mut record = design.record(&bus).unwrap();
+    assert!(record.pin_names.iter().eq(["u1|Y", "core\\/u\\[2\\]|A", "END|A"]));
+    assert!(record.electrify().unwrap());
+    assert_eq!(record.net.electrical(), Electrical::new(0.002535, 1.6e-19, 25.35).ok());
+    assert_eq!(record.net.loads(), [0.0, 1e-15, 1e-15]);
+    assert_eq!((record.id, design.record(&out).unwrap().id), (0, 1));
 }
 
 #[test]

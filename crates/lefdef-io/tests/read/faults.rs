@@ -4,10 +4,7 @@ use lefdef_io::{Design, ErrorKind, Library};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use crate::{CELLS, TECH, TOP, config, def, read};
-
-const PAIR: &str = "- a BUF + PLACED ( 0 0 ) N ; - b BUF + PLACED ( 9 9 ) N ;";
-const NET: &str = "- n ( a Y ) ( b A ) ;";
+use crate::{CELLS, NET, PAIR, TECH, TOP, config, def, read};
 
 #[track_caller]
 fn refuses(lef: &str, def: &str, message: &str) {
@@ -36,6 +33,7 @@ fn a_faulty_def_is_refused_with_line_and_cause() {
         ("MICRONS 1000", "MICRONS 0", "def:1: expected a number above 0, found `0`"),
         ("UNITS DISTANCE MICRONS 1000 ;", "", "def: the DEF has no `UNITS DISTANCE MICRONS` statement"),
         ("END NETS END DESIGN", "", "def:4: the file is cut short: it ends before `END NETS`"),
+        ("9 9 ) N ;", "9 9 ) N", "def:3: the last item of this section lacks its `;`"),
         ("END DESIGN", "END DESIGN DESIGN e ;", "def:5: a second design follows END DESIGN"),
         ("- n", "\0", "def:4: this is not text: it has a NUL byte"),
         ("a Y", "a A", "def: the design has no signal net to route (left out: 1 with no driver)"),
@@ -62,7 +60,6 @@ fn a_faulty_lef_is_refused_with_line_and_cause() {
         ("\nEND BUF", "\n", "lef:27: expected `END BUF`, found `MACRO`"),
         ("END RAM", "", "lef:42: the file is cut short: it ends before `END RAM`"),
         ("BUF\" ;", "BUF ;", "lef:23: the file is cut short: it ends before the `\"` that closes this line's string"),
-        ("SIZE 4 BY 2 ;", "", "def:4: macro `BUF` has no SIZE in its LEF file"),
     ];
     for (from, to, message) in cases {
         refuses(&CELLS.replace(from, to), &def(PAIR, NET), message);

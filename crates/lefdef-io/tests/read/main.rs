@@ -2,6 +2,8 @@
 
 mod designs;
 mod faults;
+mod kinds;
+mod obstacles;
 mod saved_forms;
 
 use lefdef_io::{Design, Error, LeftOut, Library};
@@ -11,17 +13,25 @@ const TECH: &str = include_str!("../data/tech.lef");
 const CELLS: &str = include_str!("../data/cells.lef");
 const TOP: &str = include_str!("../data/top.def");
 
+const PAIR: &str = "- a BUF + PLACED ( 0 0 ) N ; - b BUF + PLACED ( 9 9 ) N ;";
+const NET: &str = "- n ( a Y ) ( b A ) ;";
+
 #[derive(Debug, PartialEq)]
 struct Outcome {
     nets: Vec<(String, Vec<(i32, i32)>)>,
     left_out: LeftOut,
+    chosen_drivers: u64,
     warnings: Vec<String>,
 }
 
 fn read(lefs: &[impl AsRef<[u8]>], def: impl AsRef<[u8]>) -> Result<Outcome, Error> {
+    collect(open(lefs, def.as_ref())?)
+}
+
+fn open<'a>(lefs: &[impl AsRef<[u8]>], def: &'a [u8]) -> Result<Design<'a>, Error> {
     let mut library = Library::new();
     lefs.iter().try_for_each(|lef| library.read(lef.as_ref(), "lef"))?;
-    collect(Design::read(def.as_ref(), "def", library)?)
+    Design::read(def, "def", library)
 }
 
 fn collect(mut design: Design) -> Result<Outcome, Error> {
@@ -31,7 +41,12 @@ fn collect(mut design: Design) -> Result<Outcome, Error> {
         nets.push((signal.name, signal.net.pins().iter().map(|pin| (pin.x, pin.y)).collect()));
     }
     let warnings = design.warnings().map(str::to_owned).collect();
-    Ok(Outcome { nets, left_out: design.left_out().clone(), warnings })
+    Ok(Outcome {
+        nets,
+        left_out: design.left_out().clone(),
+        chosen_drivers: design.chosen_drivers(),
+        warnings,
+    })
 }
 
 fn sample() -> Outcome {
