@@ -5,6 +5,7 @@ use std::io::Read;
 use fabo_text::internal::quote;
 use rsmt_geom::{Epsilon, Length};
 
+use crate::marks::Marks;
 use crate::table::{Columns, Table, unguarded};
 use crate::{ReadError, number};
 
@@ -56,16 +57,17 @@ pub(crate) fn read_rows(
         let cause = format!("there is a column {}, but none called `pin`", quote(title));
         return Err(table.error(cause));
     }
+    let mut marks = Marks::default();
     while table.advance()? {
         let cells @ [net, ..] = table.cells(places);
         if cells != [""; 5] {
-            take(net, parse_row(&table, cells).map_err(|cause| table.error(cause))?);
+            take(net, parse_row(&table, cells, &mut marks).map_err(|cause| table.error(cause))?);
         }
     }
-    Ok(())
+    marks.check(&table, Some(table.decimal_mark()))
 }
 
-fn parse_row(table: &Table<'_>, cells: [&str; 5]) -> Result<Row, String> {
+fn parse_row(table: &Table<'_>, cells: [&str; 5], marks: &mut Marks) -> Result<Row, String> {
     let limit = match cells {
         ["", ..] => return Err("the row names no net".into()),
         [net, _, "", "", ""] => {
@@ -80,7 +82,7 @@ fn parse_row(table: &Table<'_>, cells: [&str; 5]) -> Result<Row, String> {
     let [_, pin, _, _, weight] = cells;
     let weight = match weight {
         "" => None,
-        _ => Some(number::quantity("the weight", &table.number("the weight", weight)?)?),
+        _ => Some(number::quantity("the weight", &marks.respell(table, "the weight", weight))?),
     };
     Ok(Row { line: table.line(), sinks: parse_sinks(pin)?, limit, weight })
 }

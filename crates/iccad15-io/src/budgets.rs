@@ -76,6 +76,11 @@ impl Budgets {
         self.nets.values().flat_map(|net| &net.rows).any(|row| row.weight.is_some())
     }
 
+    /// Forgets the weights, for a use that has no need of delays.
+    pub fn drop_weights(&mut self) {
+        self.nets.values_mut().flat_map(|net| &mut net.rows).for_each(|row| row.weight = None);
+    }
+
     /// Sets the budgets and the weights that the table has for this net, and leaves the others.
     ///
     /// A pin that the net lacks, a budget below a sink's Manhattan distance, or a weight in a net

@@ -153,7 +153,8 @@ impl<'a> Lines<'a> {
             end += 1;
         }
         let whole = memrchr2(b'\n', b'\r', &raw[start..end]).map_or(0, |last| start + last + 1);
-        self.clean(&raw[..whole]);
+        let length = self.unify_endings(&mut raw[..whole]);
+        self.clean(&raw[..length]);
         if whole > 0 {
             raw.copy_within(whole..end, 0);
         }
@@ -161,11 +162,26 @@ impl<'a> Lines<'a> {
         Ok(())
     }
 
+    /// Turns CR and CRLF into LF, and returns the new length.
+    fn unify_endings(&mut self, lines: &mut [u8]) -> usize {
+        if !self.after_carriage_return && memchr(b'\r', lines).is_none() {
+            return lines.len();
+        }
+        let (mut length, mut after_return) = (0, self.after_carriage_return);
+        for at in 0..lines.len() {
+            let byte = lines[at];
+            lines[length] = if byte == b'\r' { b'\n' } else { byte };
+            length += usize::from(!(after_return & (byte == b'\n')));
+            after_return = byte == b'\r';
+        }
+        self.after_carriage_return = after_return;
+        length
+    }
+
     fn clean(&mut self, lines: &[u8]) {
         let plain = |&byte: &u8| matches!(byte, b' '..=b'~' | b'\n' | b'\t');
         // Without an early exit this loop is vectorized.
-        if !self.after_carriage_return
-            && lines.iter().fold(true, |all, byte| all & plain(byte))
+        if lines.iter().fold(true, |all, byte| all & plain(byte))
             && let Ok(lines) = str::from_utf8(lines)
         {
             return self.text.push_str(lines);
@@ -174,10 +190,7 @@ impl<'a> Lines<'a> {
         for chunk in lines.utf8_chunks() {
             let latin_1 = chunk.invalid().iter().map(|&byte| char::from(byte));
             for character in chunk.valid().chars().chain(latin_1) {
-                let after_return = mem::replace(&mut self.after_carriage_return, character == '\r');
                 match character {
-                    '\n' if after_return => {}
-                    '\r' => self.text.push('\n'),
                     '\n' | '\t' | ' '..='~' => self.text.push(character),
                     _ if is_invisible(character) => {}
                     _ if character.is_whitespace() => self.text.push(' '),

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::number;
+use crate::ReadError;
+use crate::number::{self, MARKS};
 use crate::table::Table;
 
 /// What a table has shown of the point and of the comma.
@@ -13,29 +14,44 @@ pub(crate) struct Marks([Mark; 2]);
 struct Mark {
     /// Whether some number has it where no thousands separator could be, as in 0,25.
     is_decimal: bool,
+    /// Whether some number has it where no decimal mark could be, as in 1,250.5.
+    groups: bool,
     /// The line of the first number that leaves it open, and what to say of that number.
     doubt: Option<(u64, String)>,
 }
 
 impl Marks {
-    /// The cell with its mark as a decimal point, which is right unless a [doubt](Self::doubt) stays.
+    /// The cell with a lone mark as a decimal point, which is right unless a [doubt](Self::check) stays.
     pub fn respell<'c>(&mut self, table: &Table<'_>, what: &str, cell: &'c str) -> Cow<'c, str> {
-        if let Some(which) = ['.', ','].into_iter().position(|mark| cell.contains(mark)) {
+        if let Some(separator) = number::thousands_separator(cell) {
+            for (mark, sign) in self.0.iter_mut().zip(MARKS) {
+                mark.groups |= sign == separator;
+                mark.is_decimal |= sign != separator && cell.contains(sign);
+            }
+            return number::respell(&cell.replace(separator, "")).into_owned().into();
+        }
+        if let Some(which) = MARKS.into_iter().position(|mark| cell.contains(mark)) {
             let mark = &mut self.0[which];
-            if !mark.is_decimal {
-                match table.number(what, cell) {
-                    Ok(_) => *mark = Mark { is_decimal: true, doubt: None },
-                    Err(cause) => _ = mark.doubt.get_or_insert((table.line(), cause)),
-                }
+            if !number::may_group_thousands(cell, MARKS[which]) {
+                mark.is_decimal = true;
+            } else if mark.doubt.is_none() {
+                mark.doubt = Some((table.line(), number::ambiguous(what, cell)));
             }
         }
         number::respell(cell)
     }
 
-    /// The first doubt that the whole table leaves. Where `commas_are_expected` as decimal marks,
-    /// it takes a decimal point to cast doubt on them.
-    pub fn doubt(self, commas_are_expected: bool) -> Option<(u64, String)> {
-        let [point, comma] = self.0;
-        point.doubt.or(comma.doubt.filter(|_| point.is_decimal || !commas_are_expected))
+    /// Refuses the first doubt that the whole table leaves. The `expected` decimal mark, if there is one,
+    /// is in doubt only if the table shows otherwise.
+    pub fn check(self, table: &Table<'_>, expected: Option<char>) -> Result<(), ReadError> {
+        let doubt = |which: usize| {
+            let (mark, other) = (&self.0[which], &self.0[1 - which]);
+            let is_decimal =
+                mark.is_decimal || (expected == Some(MARKS[which]) && !other.is_decimal);
+            mark.doubt.clone().filter(|_| mark.groups || !is_decimal)
+        };
+        doubt(0)
+            .or_else(|| doubt(1))
+            .map_or(Ok(()), |(line, cause)| Err(table.error_at(line, cause)))
     }
 }

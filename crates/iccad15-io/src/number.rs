@@ -8,6 +8,9 @@ use rsmt_geom::internal::Decimal;
 /// No electrical value comes near this, and below it no delay overflows.
 const LARGEST_QUANTITY: f64 = 1e50;
 
+/// The decimal marks.
+pub(crate) const MARKS: [char; 2] = ['.', ','];
+
 /// Whether `mark` could be the thousands separator in `word`, as in 1,250.
 pub(crate) fn may_group_thousands(word: &str, mark: char) -> bool {
     let digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
@@ -15,6 +18,22 @@ pub(crate) fn may_group_thousands(word: &str, mark: char) -> bool {
         let leads = (1..=3).contains(&high.len()) && !high.starts_with('0');
         leads && digits(high) && low.len() == 3 && digits(low)
     })
+}
+
+/// What separates the thousands of `word`, if it can be nothing else: 1 250, 1,250.5 or 1.250.000.
+pub(crate) fn thousands_separator(word: &str) -> Option<char> {
+    let word = word.trim_start_matches(['+', '-', '−']);
+    let first = word.chars().find(|sign| !sign.is_ascii_digit());
+    let separator = first.filter(|sign| ".,' ’".contains(*sign))?;
+    let whole = word.split(|sign| sign != separator && MARKS.contains(&sign)).next()?;
+    let mut groups = whole.split(separator);
+    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    let is_grouped = (1..=3).contains(&groups.next()?.len())
+        && !word.starts_with('0')
+        && groups.all(|group| group.len() == 3 && is_digits(group))
+        && !word[whole.len()..].contains(separator);
+    let may_be_decimal = MARKS.contains(&separator) && may_group_thousands(word, separator);
+    (is_grouped && !may_be_decimal).then_some(separator)
 }
 
 pub(crate) fn ambiguous(what: &str, word: &str) -> String {

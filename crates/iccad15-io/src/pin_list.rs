@@ -19,7 +19,7 @@ const COLUMNS: Columns<6> = Columns([
     &["y"],
     &["pin", "pinname"],
     &["driver", "isdriver"],
-    &["cap", "capacitance"],
+    &["cap", "capacitance", "capf", "cappf", "capff", "capacitancepf", "capacitanceff"],
 ]);
 
 /// The decimals that count, in a coordinate and in the scale. Their product still fits 128 bits.
@@ -77,15 +77,15 @@ pub fn read_pin_list(
             nets[number].names.push(unguarded(cells[3]));
         }
     }
-    if let Some((line, cause)) = units.marks.doubt(table.has_semicolons() && scale.is_some()) {
-        return Err(ReadError::new(name, Some(line), cause));
-    }
+    // Only a scale says that there are decimals, so without one 1,000 is not taken for 1.
+    let expected = Some(table.decimal_mark()).filter(|&mark| mark == '.' || scale.is_some());
+    units.marks.check(&table, expected)?;
     if nets.is_empty() {
         return Err(table.error("the file has no nets"));
     }
     let finish = |(rows, id): (Rows, i64)| {
         let line = rows.line;
-        rows.finish(id, driver.is_some()).map_err(|cause| ReadError::new(name, Some(line), cause))
+        rows.finish(id, driver.is_some()).map_err(|cause| table.error_at(line, cause))
     };
     nets.into_iter().zip(0..).map(finish).collect()
 }
@@ -103,10 +103,10 @@ fn fixed_scale(scale: f64) -> Result<i128, String> {
     fixed.ok_or_else(|| format!("the scale must be a number from 1e-9 to 1e9, not {scale}"))
 }
 
-/// Reads the unit in a title such as `cap (fF)`.
+/// Reads the unit in a title such as `cap (fF)` or `cap_ff`.
 fn farads(title: &str) -> Result<f64, String> {
-    let unit = title.split_once(['(', '[']).map_or("", |(_, unit)| unit);
-    match unit.trim_matches([')', ']', ' ']) {
+    let unit = title.trim_start_matches("capacitance").trim_start_matches("cap");
+    match unit.trim_matches(['(', '[', ')', ']', ' ', '_', '-']) {
         "" | "f" | "farad" | "farads" => Ok(1.0),
         "pf" => Ok(1e12),
         "ff" => Ok(1e15),
@@ -175,12 +175,24 @@ impl Rows {
     }
 }
 
-/// A column of numbers with blanks in it comes out of pandas as `1.0`.
+/// Spreadsheets save truth values in their own language, and pandas may save 1 as `1.0`.
 fn is_marked(cell: &str) -> Result<bool, String> {
     let any_of = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(cell));
-    if any_of(&["", "0", "false", "no", "n", "f"]) {
+    if any_of(&["", "0", "false", "no", "n", "f", "falsch", "faux", "falso", "onwaar"]) {
         return Ok(false);
-    } else if any_of(&["1", "true", "yes", "y", "t", "x"]) {
+    } else if any_of(&[
+        "1",
+        "true",
+        "yes",
+        "y",
+        "t",
+        "x",
+        "wahr",
+        "vrai",
+        "verdadero",
+        "vero",
+        "waar",
+    ]) {
         return Ok(true);
     }
     match number::whole("", cell) {

@@ -119,7 +119,11 @@ impl<'a> Table<'a> {
 
     /// An error in the current row.
     pub fn error(&self, cause: impl Into<String>) -> ReadError {
-        self.lines.error_at(self.line, cause)
+        self.error_at(self.line, cause)
+    }
+
+    pub(crate) fn error_at(&self, line: u64, cause: impl Into<String>) -> ReadError {
+        self.lines.error_at(line, cause)
     }
 
     /// A cell of the current row, trimmed. A short row ends in blanks.
@@ -138,7 +142,7 @@ impl<'a> Table<'a> {
     /// only a comma is in doubt, and not among semicolons.
     pub fn real(&self, column: usize) -> Result<f64, ReadError> {
         let (what, cell) = (self.title(column), self.cell(column));
-        let cell = if self.has_semicolons() { number::respell(cell) } else { cell.into() };
+        let cell = if self.decimal_mark() == ',' { number::respell(cell) } else { cell.into() };
         number::signed(what, &cell).map_err(|cause| self.error(cause))
     }
 
@@ -146,15 +150,15 @@ impl<'a> Table<'a> {
         self.header.get(column).map_or("the cell", String::as_str)
     }
 
-    pub(crate) fn has_semicolons(&self) -> bool {
-        self.splitter.delimiter == b';'
+    /// Where lists have semicolons, decimals have commas and thousands have points.
+    pub(crate) fn decimal_mark(&self) -> char {
+        if self.splitter.delimiter == b';' { ',' } else { '.' }
     }
 
-    /// A number with a decimal point, unless its mark may separate thousands. Where lists have
-    /// semicolons, thousands have points.
+    /// A number with a decimal point, unless its mark may separate thousands.
     pub(crate) fn number<'c>(&self, what: &str, cell: &'c str) -> Result<Cow<'c, str>, String> {
         if number::may_group_thousands(cell, ',')
-            || (self.has_semicolons() && number::may_group_thousands(cell, '.'))
+            || (self.decimal_mark() == ',' && number::may_group_thousands(cell, '.'))
         {
             return Err(number::ambiguous(what, cell));
         }

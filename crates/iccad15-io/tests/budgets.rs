@@ -3,7 +3,7 @@
 mod common;
 
 use common::{Trickle, assert_refused, savings};
-use iccad15_io::{Budgets, ReadError};
+use iccad15_io::{Budgets, NetRecord, ReadError};
 use rsmt_geom::{Length, Net};
 
 const TABLE: &str = "net,pin,eps,max_length\né,2,,1200\né,,0.15,\n=b,1,0,\n";
@@ -76,4 +76,38 @@ fn faults_name_their_row() {
         assert_refused(apply(TABLE.replace(from, to).as_bytes()), line, cause);
     }
     assert_refused(apply(b"net;max_length\n=b;1.200\n"), 2, "ambiguous");
+}
+
+fn named(rows: &str) -> Result<Net, ReadError> {
+    let net = Net::new([(0, 0), (100, 0), (0, 100), (50, 50), (100, 100)]).unwrap();
+    let mut record = NetRecord::new(0, "n", net).with_typical_values(1000);
+    record.pin_names = ["u/Y", "a\\[3\\]/D", "b\\[0\\]", "b[0]", "1"].into_iter().collect();
+    record.electrify().unwrap();
+    Budgets::new("file", format!("net,pin,eps,weight\n{rows}").as_bytes())?
+        .apply_to(&mut record)?;
+    Ok(record.net)
+}
+
+#[test]
+fn sinks_take_budgets_and_weights_by_name() {
+    let net = named("n,,0,2\nn,a[3]/D,10%,\nn,b[0],,0.5\nn,2,1,0\nn,1,0.5,\n").unwrap();
+    assert_eq!(net.budgets(), [0, 110, 200, 100, 300]);
+    assert_eq!(net.weights(), [0.0, 2.0, 0.0, 0.5, 2.0]);
+
+    assert_refused(named("n,c/D,0,"), 2, "there is no pin `c/D`: its first sink is");
+    assert_refused(named("n,u/Y,,1"), 2, "the driver");
+    assert_refused(named("n,3,,-1"), 2, "negative");
+    assert_refused(
+        named("n,3,,1\nn,b[0],,2"),
+        3,
+        "line 2 gives the same net and pin another weight",
+    );
+    let mut bare = NetRecord::new(0, "n", Net::new([(0, 0), (1, 1)]).unwrap());
+    let mut weights = Budgets::new("file", &b"net,weight\nn,1"[..]).unwrap();
+    assert!(weights.has_weights() && !weights.has_budgets());
+    assert_refused(weights.apply_to(&mut bare), 2, "needs the unit resistance");
+    weights.drop_weights();
+    weights.apply_to(&mut bare).unwrap();
+    assert_refused(named("n,3,,\"1,250\""), 2, "ambiguous");
+    assert_eq!(named("n,3,,\"1,250\"\nn,2,,\"0,5\"").unwrap().weights()[3], 1.25);
 }

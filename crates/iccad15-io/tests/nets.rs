@@ -5,7 +5,7 @@ mod common;
 use std::io::Read;
 
 use common::{Trickle, assert_refused, gzip, savings};
-use iccad15_io::{MAX_LINE_BYTES, NetReader, NetRecord, ReadError};
+use iccad15_io::{MAX_LINE_BYTES, NetReader, NetRecord, NetWriter, ReadError};
 use rsmt_geom::Net;
 
 const NETS: &str = "# é
@@ -165,4 +165,29 @@ fn openroad_nets_get_their_driver_first() {
     assert_refused(read(text.replace("clk 2", "clk 4").as_bytes()), 1, "none of the 4 pins");
     assert_refused(read(text.replace("in 5 6", "").as_bytes()), 7, "none of the 0 pins");
     assert_refused(read(text.replace("5 6", "5").as_bytes()), 8, "y coordinate is missing");
+}
+
+#[test]
+fn slacks_and_names_are_read_and_written_back() {
+    let text = "Net 0 n 3 -cap -slack -names\n0 0 0 0 -12.5 u\\[1\\]/Y\n1 5 5 1e-15 inf -\n2 7 7 1e-15 3 #2\n\n";
+    let record = &read(text.as_bytes()).unwrap()[0];
+    assert_eq!(record.slacks, [-12.5, f64::INFINITY, 3.0]);
+    assert!(record.pin_names.iter().eq(["u\\[1\\]/Y", "", "#2"]));
+    let write = |mut writer: NetWriter<Vec<u8>>| {
+        writer.write(record).unwrap();
+        String::from_utf8(writer.finish().unwrap()).unwrap()
+    };
+    assert_eq!(write(NetWriter::new(Vec::new()).with_pin_names()), text);
+    let nameless = "Net 0 n 3 -cap -slack\n0 0 0 0 -12.5\n1 5 5 1e-15 inf\n2 7 7 1e-15 3\n\n";
+    assert_eq!(write(NetWriter::new(Vec::new())), nameless);
+    assert_refused(read(nameless.replace(" inf", "").as_bytes()), 3, "the slack");
+    assert_refused(read(text.replace(" #2", "").as_bytes()), 4, "the name is missing");
+}
+
+#[test]
+fn idle_lines_are_counted_across_blocks() {
+    for ending in ["\n", "\r\n", "\r"] {
+        let idle = ["", " \t", "#", " // é", ""].join(ending).repeat(30_000);
+        assert_refused(read(format!("{idle}Net 0 a 0").as_bytes()), 120_001, "at least one pin");
+    }
 }
