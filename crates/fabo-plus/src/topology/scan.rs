@@ -154,8 +154,8 @@ kernel! {
         let (first, end) = (Lanes::splat(tree.first[cut] - 1), Lanes::splat(tree.end[cut] + 1));
         let fork = Lanes::splat(tree.parent(cut).into());
         let sibling = Lanes::splat(tree.sibling(cut).into());
-        let (zero, coarse) = (Lanes::splat(0), Lanes::splat(tree.coarse + 1));
-        let (most, tag_bits) = (Lanes::splat((1 << PRICE_BITS) - 2), Lanes::splat(Id::BITS as i32));
+        let (zero, coarse) = (Lanes::splat(0), tree.coarse + 1);
+        let (most, tag_bits) = (Lanes::splat((1 << PRICE_BITS) - 2), Id::BITS as i32);
         let mut least = Lanes::splat(-1);
         for block in 0..tree.blocks() {
             let (x, y) = (Lanes::load(tree.at[0].block(block)), Lanes::load(tree.at[1].block(block)));
@@ -179,7 +179,7 @@ kernel! {
             least = least.min_unsigned(match floor {
                 None => offer(gap).or(excess.gt(zero)),
                 Some(floor) => {
-                    let offer = offer(gap.add(excess.shr(Lanes::splat(1))));
+                    let offer = offer(gap.add(excess.shr(1)));
                     offer.or(Lanes::splat(floor.0 as i32).gt(offer))
                 }
             });
@@ -195,7 +195,7 @@ kernel! {
         let length = Lanes::splat(tree.edge[target]);
         let depth = Lanes::splat(tree.depth[target] - tree.edge[target]);
         let (first, end) = (Lanes::splat(tree.first[target] + 1), Lanes::splat(tree.end[target] - 1));
-        let (all, coarse) = (Lanes::splat(-1), Lanes::splat(tree.coarse + 1));
+        let (all, coarse) = (Lanes::splat(-1), tree.coarse + 1);
         let most = Lanes::splat(1 << PRICE_BITS);
         let mut least = all;
         for block in 0..tree.blocks() {
@@ -208,7 +208,7 @@ kernel! {
             let is_above = first.gt(Lanes::load(tree.first.block(block)));
             let is_above = is_above.and(Lanes::load(tree.end.block(block)).gt(end));
             let is_too_deep = depth.add(to_upper).gt(Lanes::load(tree.limit.block(block)));
-            let offer = change.shr(coarse).add(most).shl(Lanes::splat(Id::BITS as i32));
+            let offer = change.shr(coarse).add(most).shl(Id::BITS as i32);
             let offer = offer.or(Lanes::load(tree.tag.block(block)));
             least = least.min_unsigned(offer.or(change.gt(all)).or(is_above).or(is_too_deep));
         }

@@ -1,5 +1,8 @@
-//! Eight 32-bit integers at a time: in AVX2 where the processor has it, else in plain arrays that
-//! the compiler maps to the target's own vectors. Both give the same results.
+//! Eight 32-bit integers at a time: in AVX2 where the processor has it, else in two of the target's
+//! 128-bit vectors (SSE2, NEON). `wide` supplies those; its own AVX2 cannot be chosen at run time.
+
+use bytemuck::cast;
+use wide::{i32x8, u32x8};
 
 /// How many integers a vector holds.
 pub const LANES: usize = 8;
@@ -7,18 +10,16 @@ pub const LANES: usize = 8;
 /// A vector in memory.
 pub type Block = [i32; LANES];
 
-/// Each operation, with its scalar meaning and its AVX2 instruction.
+/// Each operation, in portable form and in AVX2.
 macro_rules! operations {
-    ($($(#[$doc:meta])* $name:ident($a:ident, $b:ident) = $scalar:expr, $vector:expr;)*) => {
+    ($($(#[$doc:meta])* $name:ident($a:ident, $b:ident: $other:ty) = $portable:expr, $vector:expr;)*) => {
         #[allow(clippy::should_implement_trait)] // Trait methods cannot ask for a target feature.
         impl Portable {$(
             $(#[$doc])*
             #[inline(always)]
-            pub fn $name(self, other: Self) -> Self {
-                Self(std::array::from_fn(|lane| {
-                    let ($a, $b) = (self.0[lane], other.0[lane]);
-                    $scalar
-                }))
+            pub fn $name(self, $b: $other) -> Self {
+                let $a = self.0;
+                Self($portable)
             }
         )*}
 
@@ -28,9 +29,9 @@ macro_rules! operations {
             $(#[$doc])*
             #[inline]
             #[target_feature(enable = "avx2")]
-            pub fn $name(self, other: Self) -> Self {
+            pub fn $name(self, $b: $other) -> Self {
                 use std::arch::x86_64::*;
-                let ($a, $b) = (self.0, other.0);
+                let $a = self.0;
                 Self($vector)
             }
         )*}
@@ -39,60 +40,60 @@ macro_rules! operations {
 
 operations! {
     /// The sum, which wraps.
-    add(a, b) = a.wrapping_add(b), _mm256_add_epi32(a, b);
+    add(a, b: Self) = a + b.0, _mm256_add_epi32(a, b.0);
     /// The difference, which wraps.
-    sub(a, b) = a.wrapping_sub(b), _mm256_sub_epi32(a, b);
+    sub(a, b: Self) = a - b.0, _mm256_sub_epi32(a, b.0);
     /// The size of the difference.
-    apart(a, b) = a.wrapping_sub(b).wrapping_abs(), _mm256_abs_epi32(_mm256_sub_epi32(a, b));
+    apart(a, b: Self) = (a - b.0).abs(), _mm256_abs_epi32(_mm256_sub_epi32(a, b.0));
     /// The lesser.
-    min(a, b) = a.min(b), _mm256_min_epi32(a, b);
+    min(a, b: Self) = a.min(b.0), _mm256_min_epi32(a, b.0);
     /// The greater.
-    max(a, b) = a.max(b), _mm256_max_epi32(a, b);
+    max(a, b: Self) = a.max(b.0), _mm256_max_epi32(a, b.0);
     /// All ones where `self` is greater.
-    gt(a, b) = -i32::from(a > b), _mm256_cmpgt_epi32(a, b);
+    gt(a, b: Self) = a.simd_gt(b.0), _mm256_cmpgt_epi32(a, b.0);
     /// All ones where the two are equal.
-    eq(a, b) = -i32::from(a == b), _mm256_cmpeq_epi32(a, b);
+    eq(a, b: Self) = a.simd_eq(b.0), _mm256_cmpeq_epi32(a, b.0);
     /// The bits of both.
-    and(a, b) = a & b, _mm256_and_si256(a, b);
+    and(a, b: Self) = a & b.0, _mm256_and_si256(a, b.0);
     /// The bits of either.
-    or(a, b) = a | b, _mm256_or_si256(a, b);
-    /// The bits of `self` without those of `other`.
-    unless(a, b) = a & !b, _mm256_andnot_si256(b, a);
+    or(a, b: Self) = a | b.0, _mm256_or_si256(a, b.0);
+    /// The bits of `self` without those of `b`.
+    unless(a, b: Self) = a & !b.0, _mm256_andnot_si256(b.0, a);
     /// The lesser, taking both as unsigned. A lane of all ones thus never wins.
-    min_unsigned(a, b) = (a as u32).min(b as u32) as i32, _mm256_min_epu32(a, b);
+    min_unsigned(a, b: Self) = cast(u32x8::min(cast(a), cast(b.0))), _mm256_min_epu32(a, b.0);
     /// Shifted left by 0 to 31 bits.
-    shl(a, b) = a << b, _mm256_sllv_epi32(a, b);
+    shl(a, bits: i32) = a << bits, _mm256_sllv_epi32(a, _mm256_set1_epi32(bits));
     /// Shifted right by 0 to 31 bits.
-    shr(a, b) = a >> b, _mm256_srav_epi32(a, b);
+    shr(a, bits: i32) = a >> bits, _mm256_srav_epi32(a, _mm256_set1_epi32(bits));
 }
 
 /// A vector for any processor.
 #[derive(Clone, Copy, Debug)]
-pub struct Portable(Block);
+pub struct Portable(i32x8);
 
 impl Portable {
     /// The vector of `block`.
     #[inline(always)]
     pub fn load(block: &Block) -> Self {
-        Self(*block)
+        Self(cast(*block))
     }
 
     /// `value` in every lane.
     #[inline(always)]
     pub fn splat(value: i32) -> Self {
-        Self([value; LANES])
+        Self(i32x8::splat(value))
     }
 
     /// The lanes.
     #[inline(always)]
     pub fn block(self) -> Block {
-        self.0
+        cast(self.0)
     }
 
     /// The least lane, taking them as unsigned.
     #[inline(always)]
     pub fn least(self) -> u32 {
-        self.0.into_iter().fold(u32::MAX, |least, lane| least.min(lane as u32))
+        u32x8::reduce_min(cast(self.0))
     }
 }
 
@@ -108,7 +109,7 @@ impl Avx2 {
     #[inline]
     #[target_feature(enable = "avx2")]
     pub fn load(block: &Block) -> Self {
-        Self(bytemuck::cast(*block))
+        Self(cast(*block))
     }
 
     /// `value` in every lane.
@@ -122,7 +123,7 @@ impl Avx2 {
     #[inline]
     #[target_feature(enable = "avx2")]
     pub fn block(self) -> Block {
-        bytemuck::cast(self.0)
+        cast(self.0)
     }
 
     /// The least lane, taking them as unsigned.
@@ -147,7 +148,7 @@ mod tests {
     macro_rules! every_operation {
         ($lanes:ident, $a:ident, $b:ident) => {{
             let (a, b) = ($lanes::load($a), $lanes::load($b));
-            let bits = b.and($lanes::splat(31));
+            let bits = $b[0] & 31;
             let sums = [a.add(b), a.sub(b), a.apart(b), a.min(b), a.max(b), a.min_unsigned(b)];
             let masks =
                 [a.gt(b), a.eq(b), a.and(b), a.or(b), a.unless(b), a.shl(bits), a.shr(bits)];
