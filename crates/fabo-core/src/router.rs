@@ -1,9 +1,9 @@
 //! The router: Algorithm 1 on one or two support trees, then the last pass.
 
-use flute_rs::{EXACT_PINS, Flute};
+use flute_rs::Flute;
 use rsmt_engine::Draft;
 use rsmt_geom::{Net, NodeId, Router, Tree, TreeError};
-use salt_rs::Passes;
+use salt_rs::{Passes, is_final};
 
 use crate::acceptance::accept;
 use crate::clusters::Clusters;
@@ -137,14 +137,14 @@ impl Fabo {
     }
 
     fn load_first(&mut self, net: &Net, first: &Tree) {
-        self.support.load(net, first);
+        self.support.load_unsettled(net, first);
         self.passes.prepare_support(&mut self.support);
     }
 
     /// Leaves the result in `best`. Returns whether the second support gave the shorter tree.
     fn build(&mut self, net: &Net, first: &Tree, second: Option<&Tree>) -> bool {
         self.load_first(net, first);
-        if net.pins().len() <= EXACT_PINS && self.support.is_feasible() {
+        if is_final(&self.support) {
             std::mem::swap(&mut self.best, &mut self.support);
             return false;
         }

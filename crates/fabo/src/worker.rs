@@ -136,7 +136,7 @@ impl Worker {
         };
         let flute_length = *self.flute_length.insert(light.edge_length());
         match &mut self.constructor {
-            Constructor::Salt(salt) => salt.construct(net, light, &mut self.draft),
+            Constructor::Salt(salt) => _ = salt.construct(net, light, &mut self.draft),
             Constructor::Fabo(fabo) => fabo.construct(net, light, supports, &mut self.draft),
             _ => return,
         }

@@ -1,6 +1,7 @@
 //! The rectilinear Steiner arborescence of Córdova and Lee: every path is a shortest one.
 
 use std::collections::{BTreeSet, BinaryHeap};
+use std::hint::select_unpredictable;
 
 use ordered_float::OrderedFloat;
 use rsmt_engine::{Draft, ROOT};
@@ -34,6 +35,8 @@ impl Router for Rsa {
 /// the best pair is always adjacent in that ring.
 #[derive(Debug, Default)]
 pub struct Arborescence {
+    /// The root's children.
+    tops: Vec<(Point, NodeId)>,
     /// The subtrees inside the diamond, with their distance, the farthest last.
     inside: Vec<(Length, NodeId)>,
     members: Vec<Member>,
@@ -52,17 +55,52 @@ struct Member {
     next: u32,
 }
 
+/// Up to this many subtrees, trying all pairs is quicker than keeping the ring.
+const FEW: usize = 10;
+
 /// The `next` of a member that has been merged.
 const GONE: u32 = u32::MAX;
 
 impl Arborescence {
     /// Replaces the root's edges to its children by an arborescence. `draft` may be unsettled.
     pub fn replace_star(&mut self, draft: &mut Draft) {
+        self.merge_star(draft);
+        draft.settle();
+    }
+
+    /// The same, leaving `draft` unsettled.
+    pub fn merge_star(&mut self, draft: &mut Draft) {
         let root = draft.root();
-        let children = draft.iter().skip(1).filter(|(_, node)| node.parent == ROOT);
+        // Writing always and advancing sometimes spares a branch that cannot be predicted.
+        let mut count = 0;
+        self.tops.resize(draft.nodes.len(), (root, ROOT));
+        for (id, node) in draft.iter() {
+            self.tops[count] = (node.point, id);
+            count += usize::from((node.parent == ROOT) & (node.point != root));
+        }
+        self.tops.truncate(count);
+        if count <= FEW { self.merge_few(draft) } else { self.merge_many(draft) }
+    }
+
+    fn merge_few(&mut self, draft: &mut Draft) {
+        let (root, tops) = (draft.root(), &mut self.tops);
+        loop {
+            let mut best = (0, 0, 0);
+            for (i, &(p, _)) in tops.iter().enumerate() {
+                for (j, &(q, _)) in tops[..i].iter().enumerate() {
+                    let shared = root.distance(root.median(p, q));
+                    best = select_unpredictable(shared > best.0, (shared, i, j), best);
+                }
+            }
+            let (1.., i, j) = best else { return };
+            let top = Self::merge(draft, tops[j].1, tops.swap_remove(i).1);
+            tops[j] = (draft[top].point, top);
+        }
+    }
+
+    fn merge_many(&mut self, draft: &mut Draft) {
         self.inside.clear();
-        self.inside.extend(children.map(|(id, node)| (root.distance(node.point), id)));
-        self.inside.retain(|&(distance, _)| distance > 0);
+        self.inside.extend(self.tops.iter().map(|&(at, id)| (draft.root().distance(at), id)));
         self.inside.sort_unstable();
         self.members.clear();
         self.by_angle.clear();
@@ -80,7 +118,6 @@ impl Arborescence {
                 break;
             }
         }
-        draft.settle();
     }
 
     /// Joins two children of the root where their shortest paths can part last, and returns the

@@ -19,6 +19,11 @@ pub struct Salt {
     passes: Passes,
 }
 
+/// Whether `support`, made from FLUTE's tree, keeps its budgets and is known to be a shortest tree.
+pub fn is_final(support: &Draft) -> bool {
+    support.is_feasible() && (support.terminals <= EXACT_PINS || support.meets_lower_bound())
+}
+
 #[derive(Clone, Copy, Debug)]
 struct Way {
     depth: Length,
@@ -50,23 +55,26 @@ impl Salt {
         Ok(())
     }
 
-    /// The algorithm as a stage of the pipeline. It is not part of the stable interface.
+    /// The algorithm as a stage of the pipeline, which returns whether `support` needed no mending
+    /// and is known to be a shortest tree, as FLUTE's. It is not part of the stable interface.
     #[doc(hidden)]
-    pub fn construct(&mut self, net: &Net, support: &Tree, draft: &mut Draft) {
-        draft.load(net, support);
+    pub fn construct(&mut self, net: &Net, support: &Tree, draft: &mut Draft) -> bool {
+        draft.load_unsettled(net, support);
         self.passes.prepare_support(draft);
-        if draft.terminals <= EXACT_PINS && draft.is_feasible() {
-            return;
+        if is_final(draft) {
+            return true;
         }
         if !draft.is_feasible() {
             self.break_paths(draft);
         }
-        self.arborescence.replace_star(draft);
-        self.passes.refine(draft);
+        self.arborescence.merge_star(draft);
+        self.passes.finish(draft);
+        false
     }
 
     /// Walks the tree depth first, relaxing each edge on the way down and on the way up. A pin
-    /// that is reached over its budget becomes a breakpoint, and hangs from the root.
+    /// that is reached over its budget becomes a breakpoint, and hangs from the root. It leaves
+    /// `draft` unsettled.
     fn break_paths(&mut self, draft: &mut Draft) {
         let ways = &mut self.ways;
         ways.clear();
@@ -102,13 +110,16 @@ impl Salt {
         for (node, way) in draft.nodes.iter_mut().zip(ways.iter()) {
             node.parent = way.parent;
         }
-        draft.settle();
     }
 }
 
 impl Router for Salt {
     fn route_into(&mut self, net: &Net, tree: &mut Tree) {
         self.flute.route_into(net, tree);
+        if net.pins().len() <= 3 {
+            // Every path is a shortest one.
+            return;
+        }
         let mut draft = std::mem::take(&mut self.draft);
         self.construct(net, tree, &mut draft);
         draft.store(net, tree);

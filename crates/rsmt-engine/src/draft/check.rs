@@ -24,7 +24,7 @@ impl Draft {
                 children += 1;
             }
             assert_eq!((node.size, node.limit), (size, limit), "the subtree of {id}");
-            let is_useful = children >= self.least_children() && !node.frozen;
+            let is_useful = children >= 2 - u32::from(self.keeps_bends) && !node.frozen;
             assert!(self.is_terminal(id) || is_useful, "{id} is idle");
         }
         assert_eq!(root.size as usize, self.nodes.len(), "the root reaches every node");

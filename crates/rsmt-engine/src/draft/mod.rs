@@ -5,7 +5,7 @@ mod settle;
 
 use std::ops::Range;
 
-use rsmt_geom::{Length, Net, NodeId, Point, Tree};
+use rsmt_geom::{Length, Net, NodeId, Point, Rect, Tree};
 
 /// The driver's node.
 pub const ROOT: NodeId = NodeId::ROOT;
@@ -26,7 +26,7 @@ pub struct Node {
     /// The edge stands for wire outside the current window: it keeps its ends and its `length`.
     /// The root's edge, to itself, is frozen too.
     pub frozen: bool,
-    /// The longest path that this node may have on its own account.
+    /// The longest path that this node may have on its own account. Only a terminal has one.
     pub budget: Length,
     /// Derived: the length of the edge.
     pub length: Length,
@@ -81,14 +81,20 @@ impl Draft {
 
     /// Starts over with `tree`, which has the pins of `net`.
     pub fn load(&mut self, net: &Net, tree: &Tree) {
-        self.reset(net);
-        for &point in &tree.points()[self.terminals..] {
-            self.add(point, ROOT);
-        }
-        for (node, parent) in self.nodes.iter_mut().zip(tree.parents()) {
-            node.parent = *parent;
-        }
+        self.load_unsettled(net, tree);
         self.settle();
+    }
+
+    /// Like [`load`](Self::load), for a first edit that needs no derived field.
+    pub fn load_unsettled(&mut self, net: &Net, tree: &Tree) {
+        let nodes = tree.points().iter().zip(tree.parents());
+        self.nodes.clear();
+        self.nodes.extend(nodes.map(|(&point, &parent)| Node::steiner(point, parent)));
+        for (node, &budget) in self.nodes.iter_mut().zip(net.budgets()) {
+            node.budget = budget;
+        }
+        self.nodes[0].frozen = true;
+        self.terminals = net.pins().len();
     }
 
     /// Overwrites `tree` with this tree for `net`.
@@ -170,6 +176,12 @@ impl Draft {
         let fork = self.add(point, self[node].parent);
         self[node].parent = fork;
         fork
+    }
+
+    /// Whether it is no longer than half the perimeter of its terminals' box, as no tree is shorter.
+    pub fn meets_lower_bound(&self) -> bool {
+        let around = Rect::around(self.nodes[..self.terminals].iter().map(|node| node.point));
+        around.is_some_and(|around| self.length <= around.low.distance(around.high))
     }
 
     /// Whether every budget is kept.

@@ -1,131 +1,152 @@
-//! Tidying and measuring a draft, in a few linear passes with no child lists.
+//! Tidying and measuring a draft, in one pass up the tree and one down, with no child lists.
 
-use rsmt_geom::NodeId;
+use std::hint::select_unpredictable;
+
+use rsmt_geom::{Length, NodeId, Point};
 
 use super::{Draft, Node, ROOT, ids};
 
+/// The name of a Steiner point until it gets its new number. Every terminal's is lower.
+const UNNAMED: u32 = u32::MAX;
+
+/// The lists keep the length of the largest draft so far, which saves clearing them.
 #[derive(Debug, Default)]
 pub(super) struct Scratch {
     notes: Vec<Note>,
-    /// Children before their parents, until `drop_useless` turns it round.
+    /// Each node's children that are not yet in `upward`. It is all 0 between calls.
+    waiting: Vec<u32>,
+    /// Children before their parents.
     upward: Vec<NodeId>,
-    kept: Vec<Node>,
 }
 
+/// A node on its way to being settled. One that is not needed is *merged* into its parent.
 #[derive(Clone, Copy, Debug, Default)]
 struct Note {
-    /// Children that are not yet in `upward`.
-    waiting: u32,
-    /// Children with a terminal at or below them.
-    useful: u32,
-    /// A terminal child at the same point, which replaces a Steiner point; the root if there is none.
-    twin: NodeId,
-    /// The new number of the node that this one's children hang from.
-    hook: NodeId,
+    point: Point,
+    /// Of its edge on the way up, and of its path on the way down.
+    length: Length,
+    limit: Length,
+    parent: NodeId,
+    /// Counted from its parent's on the way up. A merged node's children count from here too.
+    rank: u32,
+    /// It is 0 once the node is merged.
+    size: u32,
+    /// The number of the node that it becomes, or is merged into.
+    name: u32,
+    /// Its children with a terminal at or below them. A terminal counts two more.
+    branches: u32,
+    /// The last of those children.
+    child: NodeId,
 }
 
 impl Draft {
     /// Drops the Steiner points that do not branch or that lie on a neighbour, and computes every
     /// derived field. No path gets longer. Steiner points get new numbers.
     pub fn settle(&mut self) {
-        self.sort_upward();
-        self.drop_useless();
-        self.measure();
+        let (count, Scratch { notes, waiting, upward }) = (self.nodes.len(), &mut self.scratch);
+        if notes.len() < count {
+            notes.resize(count, Note::default());
+            waiting.resize(count, 0);
+            upward.resize(count, ROOT);
+        }
+        let (notes, waiting) = (&mut notes[..count], &mut waiting[..count]);
+        begin(&self.nodes, self.terminals, notes, waiting);
+        gather(notes, waiting, &mut upward[..count], self.keeps_bends);
+        let Note { size, limit, .. } = notes[0];
+        self.nodes.truncate(size as usize);
+        self.order.resize(size as usize, ROOT);
+        (self.nodes[0].size, self.nodes[0].limit, self.order[0]) = (size, limit, ROOT);
+        let (nodes, order) = (&mut self.nodes, &mut self.order);
+        self.length = hand_down(notes, &upward[..count - 1], self.terminals, nodes, order);
         self.debug_check();
     }
+}
 
-    /// The fewest children that a Steiner point may have.
-    pub(super) fn least_children(&self) -> u32 {
-        2 - u32::from(self.keeps_bends)
+#[inline]
+fn begin(nodes: &[Node], terminals: usize, notes: &mut [Note], waiting: &mut [u32]) {
+    for (id, (node, note)) in nodes.iter().zip(notes).enumerate() {
+        note.length = select_unpredictable(node.frozen, node.length, 0);
+        (note.point, note.limit, note.parent) = (node.point, node.budget, node.parent);
+        (note.name, note.branches) = if id < terminals { (id as u32, 2) } else { (UNNAMED, 0) };
+        note.size = 1;
+        waiting[node.parent] += 1;
     }
+}
 
-    fn sort_upward(&mut self) {
-        let (nodes, Scratch { notes, upward, .. }) = (&self.nodes[..], &mut self.scratch);
-        notes.clear();
-        notes.resize(nodes.len(), Note::default());
-        upward.resize(nodes.len() + 1, ROOT);
-        let (notes, upward) = (&mut notes[..], &mut upward[..]);
-        for node in &nodes[1..] {
-            notes[node.parent].waiting += 1;
+/// Writes the nodes that are not merged, parents first, and gives the length of their edges.
+#[inline(never)]
+fn hand_down(
+    notes: &mut [Note],
+    upward: &[NodeId],
+    terminals: usize,
+    nodes: &mut [Node],
+    order: &mut [NodeId],
+) -> Length {
+    let (mut next, mut total) = (terminals as u32, 0);
+    for &id in upward.iter().rev() {
+        let Note { point, length, limit, parent, rank, size, name, .. } = notes[id];
+        let above = notes[parent];
+        let (depth, rank) = (above.length + length, above.rank + rank);
+        let note = &mut notes[id];
+        (note.length, note.rank) = (depth, rank);
+        if size == 0 {
+            note.name = above.name;
+            continue;
         }
-        // Writing always and advancing sometimes spares branches that cannot be predicted.
-        let mut end = 0;
-        for (id, note) in ids(0..notes.len()).zip(notes.iter()) {
-            upward[end] = id;
-            end += usize::from(note.waiting == 0);
-        }
-        for next in 0..nodes.len() - 1 {
-            debug_assert!(next < end, "a draft has no cycle");
-            let id = upward[next];
-            let (node, is_terminal) = (&nodes[id], id.index() < self.terminals);
-            let is_useful = is_terminal | (notes[id].useful > 0);
-            let is_twin = is_terminal & (node.point.distance(nodes[node.parent].point) == 0);
-            let above = &mut notes[node.parent];
-            above.useful += u32::from(is_useful);
-            above.twin = above.twin.max(NodeId::new(id.index() as u32 * u32::from(is_twin)));
-            above.waiting -= 1;
-            upward[end] = node.parent;
-            end += usize::from(above.waiting == 0);
-        }
+        note.name = name.min(next);
+        next += u32::from(name == UNNAMED);
+        total += length;
+        order[rank as usize] = NodeId::new(note.name);
+        let node = &mut nodes[note.name as usize];
+        (node.point, node.parent) = (point, NodeId::new(above.name));
+        (node.length, node.depth, node.limit, node.rank, node.size) =
+            (length, depth, limit, rank, size);
     }
+    total
+}
 
-    /// Leaves in `upward` the kept nodes but the root, parents first.
-    fn drop_useless(&mut self) {
-        let least = self.least_children();
-        let Scratch { notes, upward, kept } = &mut self.scratch;
-        let (nodes, terminals) = (&self.nodes[..], self.terminals);
-        kept.clear();
-        kept.extend_from_slice(&nodes[..terminals]);
-        self.order.clear();
-        for &id in upward[..nodes.len() - 1].iter().rev() {
-            let (node, note) = (&nodes[id], notes[id]);
-            let parent = notes[node.parent].hook;
-            let hook = if id.index() < terminals {
-                id
-            } else if note.useful < least || node.point == kept[parent].point {
-                parent
-            } else if note.twin != ROOT {
-                note.twin
-            } else {
-                kept.push(*node);
-                NodeId::new(kept.len() as u32 - 1)
-            };
-            notes[id].hook = hook;
-            if hook != parent {
-                let above = kept[parent].point;
-                let node = &mut kept[hook];
-                if !node.frozen {
-                    node.length = node.point.distance(above);
-                }
-                (node.parent, node.limit, node.size) = (parent, node.budget, 1);
-                self.order.push(hook);
-            }
-        }
-        (kept[0].limit, kept[0].size) = (kept[0].budget, 1);
-        std::mem::swap(&mut self.nodes, kept);
-        std::mem::swap(&mut self.order, upward);
+/// Fills `upward`, and adds each node's subtree to its parent's in that order.
+#[inline(never)] // As arguments, the lists are known not to overlap.
+fn gather(notes: &mut [Note], waiting: &mut [u32], upward: &mut [NodeId], keeps_bends: bool) {
+    let count = notes.len();
+    let (waiting, upward) = (&mut waiting[..count], &mut upward[..count]);
+    // Writing always and advancing sometimes spares branches that cannot be predicted. The root
+    // waits for itself, so it never comes up.
+    let mut end = 0;
+    for (id, &children) in ids(0..count).zip(waiting.iter()) {
+        upward[end] = id;
+        end += usize::from(children == 0);
     }
+    for next in 0..count - 1 {
+        debug_assert!(next < end, "a draft has no cycle");
+        let id = upward[next];
+        let Note { parent, branches, child, .. } = notes[id];
+        waiting[parent] -= 1;
+        upward[end] = parent;
+        end += usize::from(waiting[parent] == 0);
 
-    fn measure(&mut self) {
-        let (nodes, downward) = (&mut self.nodes[..], &self.scratch.upward[..]);
-        self.length = 0;
-        for &id in downward.iter().rev() {
-            let Node { parent, length, limit, size, .. } = nodes[id];
-            let above = &mut nodes[parent];
-            let offset = above.size;
-            above.size += size;
-            above.limit = above.limit.min(limit - length);
-            nodes[id].rank = offset;
-            self.length += length;
+        if branches == 0 {
+            (notes[id].size, notes[id].rank) = (0, 0);
+            continue;
+        } else if branches == 1 && !keeps_bends {
+            // A mere bend takes the place of its child.
+            notes[id] = Note { parent, length: 0, ..notes[child] };
+            (notes[child].size, notes[child].rank, notes[child].length) = (0, 0, 0);
         }
-        self.order.resize(nodes.len(), ROOT);
-        self.order[0] = ROOT;
-        for &id in downward {
-            let Node { depth, rank, .. } = nodes[nodes[id].parent];
-            let node = &mut nodes[id];
-            node.depth = depth + node.length;
-            node.rank += rank;
-            self.order[node.rank as usize] = id;
+        let Note { point, length, limit, mut size, name, .. } = notes[id];
+        let above = &mut notes[parent];
+        let (length, mut rank) = (length.max(point.distance(above.point)), above.size);
+        above.limit = above.limit.min(limit - length);
+        above.size += size;
+        above.branches += 1;
+        above.child = id;
+        if length == 0 && name.max(above.name) == UNNAMED {
+            (above.name, above.size) = (above.name.min(name), above.size - 1);
+            above.branches += 1;
+            (rank, size) = (rank - 1, 0);
         }
+        let note = &mut notes[id];
+        (note.length, note.rank, note.size) = (length, rank, size);
     }
+    waiting[0] = 0;
 }

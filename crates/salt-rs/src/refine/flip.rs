@@ -8,6 +8,9 @@ const FREE_CHILDREN: usize = 4;
 
 #[derive(Debug, Default)]
 pub(super) struct Flip {
+    /// For each node, the directions in which an edge can leave it, a bit each, and four bits
+    /// higher those in which two can: it then has a *contest*.
+    exits: Vec<u8>,
     notes: Vec<Note>,
     children: Vec<NodeId>,
 }
@@ -15,10 +18,6 @@ pub(super) struct Flip {
 /// Arrays have an entry for each L of the node's edge: from the parent x first, or y first.
 #[derive(Clone, Copy, Debug, Default)]
 struct Note {
-    /// The directions in which an edge can leave the node, a bit each.
-    directions: u8,
-    /// Two edges can leave in the same direction.
-    contested: bool,
     /// The L that the edge gets.
     shape: usize,
     /// The most overlap in the node's subtree.
@@ -46,18 +45,14 @@ impl Leg {
     }
 }
 
-#[inline]
-fn directions(from: Point, to: Point) -> u8 {
-    let axis = |from: i32, to: i32| u8::from(to > from) | u8::from(to < from) << 1;
-    axis(from.x, to.x) | axis(from.y, to.y) << 2
-}
-
 impl Flip {
     /// One round. Returns whether it gained.
     pub(super) fn run(&mut self, draft: &mut Draft) -> bool {
         if !self.find_contests(draft) {
             return false;
         }
+        self.notes.clear();
+        self.notes.resize(draft.nodes.len(), Note::default());
         for &id in draft.order.iter().rev() {
             self.choose_children(draft, id);
         }
@@ -69,20 +64,25 @@ impl Flip {
         draft.length < before
     }
 
-    fn find_contests(&mut self, draft: &Draft) -> bool {
-        self.notes.clear();
-        self.notes.resize(draft.nodes.len(), Note::default());
-        let mut any = false;
+    /// Whether any two edges can overlap. `draft` may be unsettled.
+    pub(super) fn find_contests(&mut self, draft: &Draft) -> bool {
+        self.exits.clear();
+        self.exits.resize(draft.nodes.len(), 0);
+        let (exits, mut any) = (&mut self.exits[..], 0);
         for (id, node) in draft.iter().filter(|(_, node)| !node.frozen) {
-            for (from, to) in [(id, node.parent), (node.parent, id)] {
-                let directions = directions(draft[from].point, draft[to].point);
-                let note = &mut self.notes[from];
-                note.contested |= note.directions & directions != 0;
-                note.directions |= directions;
-                any |= note.contested;
+            let (from, to) = (node.point, draft[node.parent].point);
+            let more = u8::from(to.x > from.x) | u8::from(to.y > from.y) << 2;
+            let less = u8::from(to.x < from.x) | u8::from(to.y < from.y) << 2;
+            for (end, ways) in [(id, more | less << 1), (node.parent, less | more << 1)] {
+                any |= exits[end] & ways;
+                exits[end] |= ways | (exits[end] & ways) << 4;
             }
         }
-        any
+        any != 0
+    }
+
+    fn is_contested(&self, id: NodeId) -> bool {
+        self.exits[id] >> 4 != 0
     }
 
     fn list_children(&mut self, draft: &Draft, id: NodeId) {
@@ -93,8 +93,7 @@ impl Flip {
     /// Fills in `overlap` and `choice`. Only the difference between a node's two overlaps
     /// matters to its parent, so a node without a contest leaves both at 0.
     fn choose_children(&mut self, draft: &Draft, id: NodeId) {
-        let own = &mut self.notes[id];
-        if !own.contested {
+        if !self.is_contested(id) {
             return;
         }
         self.list_children(draft, id);
@@ -124,7 +123,7 @@ impl Flip {
 
     fn share_wire(&mut self, draft: &mut Draft, id: NodeId) {
         let own = self.notes[id];
-        if !own.contested {
+        if !self.is_contested(id) {
             return;
         }
         self.list_children(draft, id);

@@ -12,6 +12,9 @@ use rsmt_geom::{Net, Tree, TreeError};
 /// The largest draft in which every node looks at every edge.
 const WINDOW: usize = 512;
 
+/// Up to this many nodes, two passes give trees as short as all four, in half the time.
+const SMALL: usize = 128;
+
 /// The second sweep over a large draft mends the first one's seams.
 const SWEEPS: usize = 2;
 
@@ -37,7 +40,6 @@ pub enum Pass {
 impl Pass {
     const ALL: [Self; 4] =
         [Self::CancelIntersections, Self::FlipL, Self::ShiftU, Self::SubstituteEdges];
-    const SUPPORT: [Self; 2] = [Self::FlipL, Self::ShiftU];
 }
 
 /// Applies refinement passes to any tree.
@@ -82,9 +84,28 @@ pub struct Passes {
 }
 
 impl Passes {
-    /// Flips and shifts a FLUTE tree, which makes it a support tree.
+    /// Flips and shifts a FLUTE tree, which makes it a support tree. `draft` may be unsettled.
     pub fn prepare_support(&mut self, draft: &mut Draft) {
-        self.run(draft, &Pass::SUPPORT);
+        // FLUTE seldom leaves an overlap.
+        if self.flip.find_contests(draft) {
+            draft.settle();
+            self.run(draft, &[Pass::FlipL]);
+        }
+        shift::slide(draft);
+        draft.settle();
+    }
+
+    /// Like [`refine`](Self::refine), but a small draft is only shifted and substituted. Cancelling
+    /// and flipping are special cases of substitution, which there finds their gains as well.
+    /// `draft` may be unsettled.
+    pub fn finish(&mut self, draft: &mut Draft) {
+        if draft.nodes.len() > SMALL {
+            draft.settle();
+            return self.refine(draft);
+        }
+        shift::slide(draft);
+        draft.settle();
+        self.run(draft, &[Pass::SubstituteEdges]);
     }
 
     /// Runs all four passes.
@@ -109,7 +130,13 @@ impl Passes {
                     let again = match pass {
                         Pass::CancelIntersections => self.substitution.cancel_intersections(draft),
                         Pass::FlipL => self.flip.run(draft),
-                        Pass::ShiftU => shift::run(draft),
+                        Pass::ShiftU => {
+                            if shift::slide(draft) {
+                                draft.settle();
+                            }
+                            // One round does it all.
+                            false
+                        }
                         Pass::SubstituteEdges => self.substitution.substitute_edges(draft),
                     };
                     draft.debug_check();

@@ -1,17 +1,16 @@
 //! U-shifting.
 
-use rsmt_engine::Draft;
+use rsmt_engine::{Draft, ids};
 use rsmt_geom::Point;
 
 /// Slides each straight edge whose parent edge and a child edge leave on the same side. That adds
 /// no wire, shortens the paths through the child edge, and saves wire where a corner falls away.
 ///
-/// One round does it all, so it never asks for another.
-pub(super) fn run(draft: &mut Draft) -> bool {
+/// `draft` may be unsettled, and is left so if an edge slid, which this returns.
+pub(super) fn slide(draft: &mut Draft) -> bool {
     let before = draft.nodes.len();
-    for rank in (1..before).rev() {
+    for d in ids(1..before).rev() {
         // The path is a, b, c, d, and the edge from b to c is the bottom of the U.
-        let d = draft.order[rank];
         let c = draft[d].parent;
         let b = draft[c].parent;
         let a = draft[b].parent;
@@ -28,8 +27,5 @@ pub(super) fn run(draft: &mut Draft) -> bool {
         let lower = draft.add(slid(pc), upper);
         (draft[b].parent, draft[c].parent, draft[d].parent) = (upper, lower, lower);
     }
-    if draft.nodes.len() > before {
-        draft.settle();
-    }
-    false
+    draft.nodes.len() > before
 }

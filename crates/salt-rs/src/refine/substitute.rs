@@ -1,15 +1,13 @@
 //! Edge substitution, and the cancelling of intersections as its special case.
 
-use std::cmp::Reverse;
-
 use rsmt_engine::{Draft, EdgeScan, ROOT};
 use rsmt_geom::{Length, NodeId, Point};
 
 #[derive(Debug, Default)]
 pub(super) struct Substitution {
     scan: EdgeScan,
-    /// The gain, the node to move, and the node below the edge that it is to hang from.
-    moves: Vec<(Reverse<Length>, NodeId, NodeId)>,
+    /// The node to move, and the node below the edge that it is to hang from.
+    moves: Vec<[NodeId; 2]>,
 }
 
 impl Substitution {
@@ -27,19 +25,15 @@ impl Substitution {
     }
 
     fn round(&mut self, draft: &mut Draft, is_cancelling: bool) -> bool {
-        let moves = self.scan.nearer_edges(draft, is_cancelling);
-        self.moves.clear();
-        self.moves
-            .extend(moves.map(|(node, edge)| (Reverse(price(draft, node, edge).0), node, edge)));
+        self.scan.nearer_edges(draft, is_cancelling, &mut self.moves);
         if self.moves.is_empty() {
             return false;
         }
-        self.moves.sort_unstable();
         if is_cancelling {
             draft.nodes.iter_mut().for_each(|node| node.limit = node.depth);
         }
         let mut gained = false;
-        for &(_, node, edge) in &self.moves {
+        for &[node, edge] in &self.moves {
             gained |= try_move(draft, node, edge);
         }
         draft.settle();
