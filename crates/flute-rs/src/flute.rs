@@ -5,7 +5,7 @@ use rsmt_geom::{Length, Net, NodeId, Point, Router, Tree};
 
 use crate::EXACT_PINS;
 use crate::breaking::Breaker;
-use crate::cuts::MOST_PINS;
+use crate::dense::Dense;
 use crate::places::Places;
 use crate::polish::Polisher;
 use crate::rooting::Rooter;
@@ -15,6 +15,22 @@ use crate::topology::Topology;
 
 /// Windows of this many ends need only a part of the table that stays in the cache.
 const QUICK_WINDOW: usize = 6;
+
+/// Net breaking takes this many pins, and one more for each step of accuracy. On larger nets
+/// spanning trees and triples give shorter trees in less time.
+const BROKEN_PINS: usize = 11;
+
+/// A third round of triples would gain 0.01%.
+const ROUNDS: usize = 2;
+
+/// Up to this many pins, triples beat the published FLUTE's default without any window.
+const UNPOLISHED_PINS: usize = 38;
+
+/// Where a tree has been built.
+enum Built {
+    Topology,
+    Dense,
+}
 
 /// Builds short rectilinear Steiner trees. It pays no heed to budgets.
 ///
@@ -26,6 +42,7 @@ pub struct Flute {
     places: Places,
     topology: Topology,
     breaker: Box<Breaker>,
+    dense: Box<Dense>,
     spanner: Spanner,
     polisher: Polisher,
     rooter: Rooter,
@@ -51,6 +68,7 @@ impl Flute {
             places: Places::default(),
             topology: Topology::default(),
             breaker: Box::default(),
+            dense: Box::default(),
             spanner: Spanner::default(),
             polisher: Polisher::default(),
             rooter: Rooter::default(),
@@ -67,29 +85,43 @@ impl Flute {
         if self.places.points.len() <= EXACT_PINS {
             return small_length(&self.places.points);
         }
-        self.build_large();
-        self.topology.length()
+        match self.build_large() {
+            Built::Topology => self.topology.length(),
+            Built::Dense => self.dense.length(),
+        }
     }
 
-    /// Builds the topology over more `points` than the table takes.
-    fn build_large(&mut self) {
-        let Self { places: Places { points, .. }, topology, polisher, accuracy, .. } = self;
-        if points.len() <= MOST_PINS.min(25 + 120 / accuracy.pow(2)) {
-            self.breaker.build(points, *accuracy, topology, &mut polisher.centres);
+    /// Builds a tree over more `places` than the table takes.
+    fn build_large(&mut self) -> Built {
+        let Self { places: Places { points, .. }, topology, dense, polisher, .. } = self;
+        let (pins, accuracy) = (points.len(), self.accuracy);
+        if pins <= BROKEN_PINS + accuracy {
+            self.breaker.build(points, accuracy, topology, &mut polisher.centres);
             match accuracy {
                 ..=3 => polisher.polish::<QUICK_WINDOW>(topology),
                 _ => polisher.polish::<EXACT_PINS>(topology),
             }
-            return;
+            return Built::Topology;
+        }
+        let is_dense = Dense::fits(points);
+        if is_dense && accuracy <= 3 && pins <= UNPOLISHED_PINS {
+            dense.build(points, &[], ROUNDS.min(accuracy));
+            return Built::Dense;
         }
         topology.reset(points);
-        for _ in 0..=*accuracy / 5 {
-            self.spanner.rebuild(topology);
-            if *accuracy > 1 {
-                polisher.centres.extend(points.len() as u32..topology.nodes.len() as u32);
+        for _ in 0..=accuracy / 5 {
+            if is_dense {
+                dense.build(points, &topology.nodes[pins..], ROUNDS);
+                dense.write_topology(topology);
+            } else {
+                self.spanner.rebuild(topology);
+            }
+            if accuracy > 1 {
+                polisher.centres.extend(pins as u32..topology.nodes.len() as u32);
                 polisher.polish::<EXACT_PINS>(topology);
             }
         }
+        Built::Topology
     }
 
     /// Connects the first pin at each of the `places` in `tree`.
@@ -98,7 +130,11 @@ impl Flute {
             // The tree starts as the driver's star.
             ..=2 => return,
             3..=EXACT_PINS => self.topology.look_up(&self.places.points),
-            _ => self.build_large(),
+            _ => {
+                if let Built::Dense = self.build_large() {
+                    return self.dense.write(&self.places.pins, tree);
+                }
+            }
         }
         let pins = &self.places.pins;
         let root = pins.iter().position(|&pin| pin == 0).expect("the driver is first at its point");

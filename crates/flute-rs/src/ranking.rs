@@ -1,6 +1,48 @@
 //! Sorting for a few dozen values, by counting: it has no branch to mispredict.
 
-const LANES: usize = 8;
+use rsmt_engine::kernel;
+use rsmt_engine::vector::{Block, LANES};
+
+/// As many as a byte can number, so that a byte needs no bounds check.
+pub(crate) const SLOTS: usize = 1 << u8::BITS;
+
+/// A value for each of a few things.
+#[derive(Clone, Debug)]
+#[repr(align(32))]
+pub(crate) struct Column(pub [i32; SLOTS]);
+
+impl Default for Column {
+    fn default() -> Self {
+        Self([0; SLOTS])
+    }
+}
+
+impl Column {
+    #[inline(always)]
+    pub fn blocks(&mut self) -> &mut [Block] {
+        self.0.as_chunks_mut().0
+    }
+}
+
+kernel! {
+    /// Lists the first `count` pairs of `keys` in ascending `order`. It fails if two are equal.
+    pub(crate) fn sort(keys: [&Column; 2], count: usize, order: &mut [u8; SLOTS]) -> bool {
+        let ([majors, minors], mut total) = (keys.map(|keys| &keys.0), 0);
+        for (block, first) in (0..count).step_by(LANES).enumerate() {
+            let (own, tie) = (Lanes::load(&majors.as_chunks().0[block]), Lanes::load(&minors.as_chunks().0[block]));
+            let mut below = Lanes::splat(0);
+            for (&major, &minor) in majors[..count].iter().zip(minors) {
+                let (major, minor) = (Lanes::splat(major), Lanes::splat(minor));
+                below = below.sub(own.gt(major).or(own.eq(major).and(tie.gt(minor))));
+            }
+            for (pair, rank) in (first..count).zip(below.block()) {
+                order[rank as usize % SLOTS] = pair as u8;
+                total += rank as usize;
+            }
+        }
+        2 * total + count == count * count
+    }
+}
 
 /// The place of each of the first `count` values in a stable sort. `N` is a multiple of 8.
 #[inline(always)]

@@ -48,6 +48,29 @@ impl Topology {
         self.nodes.len() as u32 - 1
     }
 
+    /// Joins two subtrees at `at`, and gives the top of the result. Either may be [`NONE`].
+    #[inline]
+    pub fn join(&mut self, at: Point, tops: [u32; 2]) -> u32 {
+        if tops.contains(&NONE) {
+            return tops[0].min(tops[1]);
+        }
+        let fork = self.push(at, [tops[0], tops[1], NONE]);
+        tops.into_iter().for_each(|top| self.hang(top, fork));
+        fork
+    }
+
+    /// Finishes the tree with an edge from leaf 0 to the `top` of all the rest.
+    pub fn close(&mut self, top: u32) {
+        self.hang(top, 0);
+        self.hang(0, top);
+    }
+
+    #[inline]
+    fn hang(&mut self, node: u32, parent: u32) {
+        let side = if (node as usize) < self.leaves { 0 } else { 2 };
+        self.nodes[node as usize].next[side] = parent;
+    }
+
     /// Replaces `old` by `new` among the neighbours of `node`.
     #[inline]
     pub fn relink(&mut self, node: u32, old: u32, new: u32) {

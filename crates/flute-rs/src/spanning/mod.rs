@@ -197,11 +197,8 @@ impl Spanner {
 
     /// Writes `joints` as a topology. Steiner points that do not fork fall away.
     fn peel(&mut self, tree: &mut Topology) {
-        let (joints, leaves) = (&mut self.joints, tree.leaves as u32);
+        let joints = &mut self.joints;
         tree.nodes.truncate(tree.leaves);
-        let hang = |tree: &mut Topology, node: u32, parent: u32| {
-            tree.nodes[node as usize].next[if node < leaves { 0 } else { 2 }] = parent;
-        };
         // Leaf 0 is kept for the end, and its point is never peeled.
         let root = joints.iter().position(|joint| joint.top == 0).expect("every leaf has a point");
         joints[root].top = NONE;
@@ -213,18 +210,10 @@ impl Spanner {
                 let joint = &mut joints[parent as usize];
                 joint.degree -= 1;
                 joint.neighbours ^= point as u32;
-                joint.top = if top == NONE || joint.top == NONE {
-                    top.min(joint.top)
-                } else {
-                    let fork = tree.push(self.points[parent as usize], [top, joint.top, NONE]);
-                    hang(tree, top, fork);
-                    hang(tree, joint.top, fork);
-                    fork
-                };
+                joint.top = tree.join(self.points[parent as usize], [top, joint.top]);
                 point = parent as usize;
             }
         }
-        hang(tree, joints[root].top, 0);
-        hang(tree, 0, joints[root].top);
+        tree.close(joints[root].top);
     }
 }
