@@ -7,10 +7,13 @@ use rsmt_geom::{Net, Tree};
 use salt_rs::Passes;
 
 use crate::Effort;
+use crate::delay::Starts;
 use crate::optimizer::{Optimizer, Work};
 
 /// Up to here a shortest tree has only shortest paths, and SALT finds it.
 const TRIVIAL_PINS: usize = 3;
+/// From about here a net is searched in windows.
+const LARGE_PINS: usize = 100;
 
 /// Improves drafts. It is not part of the stable interface.
 #[derive(Debug, Default)]
@@ -19,6 +22,7 @@ pub struct Improver {
     fabo: Fabo,
     passes: Passes,
     rival: Draft,
+    starts: Starts,
     optimizer: Optimizer,
 }
 
@@ -31,6 +35,9 @@ impl Improver {
     /// Improves SALT's `draft` for `net`, whose FLUTE tree is `light`.
     pub fn improve(&mut self, net: &Net, light: &Tree, objective: &Objective, draft: &mut Draft) {
         let pins = net.pins().len();
+        if let Objective::Delay(_) = objective {
+            return self.improve_delay(net, light, objective, draft);
+        }
         if pins <= TRIVIAL_PINS {
             return;
         }
@@ -59,9 +66,30 @@ impl Improver {
         self.rival.copy_from(draft);
         self.passes.refine(&mut self.rival);
         objective.accept(draft, &mut self.rival);
-        self.optimizer.run(draft, objective, Work::first(self.effort));
-        if self.effort == Effort::High {
-            self.optimizer.run(draft, objective, Work::HIGH);
+        self.search(objective, draft);
+    }
+
+    fn improve_delay(&mut self, net: &Net, light: &Tree, objective: &Objective, draft: &mut Draft) {
+        if net.pins().len() < TRIVIAL_PINS {
+            return;
+        }
+        // The search for wire is the better one at getting round budgets, and on large nets.
+        if draft.length > light.edge_length() || net.pins().len() > LARGE_PINS {
+            self.rival.copy_from(draft);
+            self.optimizer.run(&mut self.rival, &Objective::Wire, Work::first(self.effort));
+            objective.accept(draft, &mut self.rival);
+        }
+        self.starts.try_tighter(net, light, objective, self.effort, draft);
+        self.search(objective, draft);
+    }
+
+    fn search(&mut self, objective: &Objective, draft: &mut Draft) {
+        let high = (self.effort == Effort::High).then_some(Work::HIGH);
+        for work in [Work::first(self.effort)].into_iter().chain(high) {
+            // In a window the worst delay is an estimate, so a sweep may lose.
+            self.rival.copy_from(draft);
+            self.optimizer.run(&mut self.rival, objective, work);
+            objective.accept(draft, &mut self.rival);
         }
     }
 }

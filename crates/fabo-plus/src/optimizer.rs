@@ -3,8 +3,7 @@
 use rsmt_engine::{Draft, Objective, Windows};
 
 use crate::Effort;
-use crate::search::Search;
-use crate::topology::Frame;
+use crate::searcher::Searcher;
 
 /// The nodes in a window of a large tree. As a topology they grow at most 2.5-fold, and fit.
 const WINDOW: usize = 96;
@@ -12,8 +11,7 @@ const WINDOW: usize = 96;
 /// How long to search.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Work {
-    /// A search over s Steiner points gets this many times s · (9 + 2s/5) units, where the second
-    /// factor stops growing at 24.
+    /// The work of one search is in proportion to this.
     factor: i32,
     /// How often a tree that is too large for one search is swept.
     sweeps: usize,
@@ -39,13 +37,6 @@ pub(crate) struct Optimizer {
     searcher: Option<Box<Searcher>>,
 }
 
-#[derive(Debug, Default)]
-struct Searcher {
-    frame: Frame,
-    search: Search,
-    result: Draft,
-}
-
 impl Optimizer {
     /// Lowers the cost of `draft`, which keeps its budgets, or leaves it as it is.
     pub fn run(&mut self, draft: &mut Draft, objective: &Objective, work: Work) {
@@ -54,25 +45,9 @@ impl Optimizer {
             return;
         }
         for phase in work.seed..work.seed + work.sweeps {
-            self.windows.sweep(draft, WINDOW, phase, &mut |window| {
+            self.windows.sweep_for(draft, objective, WINDOW, phase, &mut |window, objective| {
                 searcher.run(window, objective, work.factor * 2 / 3, phase);
             });
         }
-    }
-}
-
-impl Searcher {
-    /// Returns false if `draft` is too large for one search.
-    fn run(&mut self, draft: &mut Draft, objective: &Objective, factor: i32, seed: usize) -> bool {
-        let tree = &mut self.search.tree;
-        if !self.frame.load(draft, tree) {
-            return false;
-        }
-        let steiner = i32::from(tree.count - tree.fixed);
-        self.search.run(factor * steiner * (9 + 2 * steiner / 5).min(24), seed as u64);
-        self.result.copy_from(draft);
-        self.frame.store(&self.search.best, &mut self.result);
-        objective.accept(draft, &mut self.result);
-        true
     }
 }

@@ -23,7 +23,7 @@ pub(crate) struct Search {
     /// The tree being edited. The caller loads it.
     pub tree: Topology,
     /// The best tree so far.
-    pub best: Topology,
+    best: Topology,
     best_cost: Cost,
     /// What `tree` goes back to when a kick fails.
     saved: Topology,
@@ -41,8 +41,10 @@ pub(crate) struct Search {
 }
 
 impl Search {
-    /// Improves `tree`, which keeps its budgets, into `best`. It ends once `work` is spent.
-    pub fn run(&mut self, work: i32, seed: u64) {
+    /// Improves `tree`, which keeps its budgets, with work in proportion to `factor`.
+    pub fn run(&mut self, factor: i32, seed: u64) -> &Topology {
+        let steiner = i32::from(self.tree.count - self.tree.fixed);
+        let work = factor * steiner * (9 + 2 * steiner / 5).min(24);
         self.descend(0, None);
         self.saved.copy_from(&self.tree);
         self.best.copy_from(&self.tree);
@@ -62,6 +64,7 @@ impl Search {
                 self.kick(node);
             }
         }
+        &self.best
     }
 
     fn cost(&self) -> Cost {

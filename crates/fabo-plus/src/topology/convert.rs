@@ -20,6 +20,8 @@ const ROUNDING: Length = 8;
 pub(crate) struct Frame {
     origin: Point,
     shift: u32,
+    /// Whether a terminal under a frozen edge, as the root is, gets a leaf.
+    source_leaves: bool,
     /// For each fixed node, the terminal at whose place it is.
     terminals: Vec<NodeId>,
     /// For each node of the draft, what joins the children that were met so far.
@@ -34,8 +36,10 @@ impl Frame {
     ///
     /// A terminal with children becomes a leaf beside them. Frozen edges stay under their terminal,
     /// or under a copy of it when there are many. A terminal that is itself under a frozen edge gets
-    /// a copy as a leaf, which keeps an edge there for others to hang from.
-    pub fn load(&mut self, draft: &Draft, tree: &mut Topology) -> bool {
+    /// a copy as a leaf, which keeps an edge there for others to hang from. The root of a whole
+    /// tree needs that only `for_delay`, where two wires may leave it side by side.
+    pub fn load(&mut self, draft: &Draft, for_delay: bool, tree: &mut Topology) -> bool {
+        self.source_leaves = for_delay || draft.nodes[1..].iter().any(|node| node.frozen);
         let Some(fixed) = self.count_fixed(draft) else { return false };
         let points = draft.nodes.iter().map(|node| node.point);
         self.origin = Rect::around(points).unwrap_or_default().low;
@@ -58,14 +62,14 @@ impl Frame {
         if draft.nodes.len() >= CAPACITY {
             return None;
         }
-        let is_window = draft.nodes[1..].iter().any(|node| node.frozen);
         let (mut fixed, mut steiner) = (draft.terminals, 0);
         for (id, node) in draft.iter() {
             let frozen = draft.children(id).filter(|&child| draft[child].frozen).count();
             let free = draft.children(id).count() - frozen;
             let is_source = node.frozen && free > 0;
-            let has_leaf = if node.frozen { is_source && is_window } else { draft.is_terminal(id) };
-            fixed += usize::from(is_source && is_window)
+            let has_leaf =
+                if node.frozen { is_source && self.source_leaves } else { draft.is_terminal(id) };
+            fixed += usize::from(is_source && self.source_leaves)
                 + (frozen + usize::from(is_source)).saturating_sub(2);
             steiner += (free + usize::from(has_leaf)).saturating_sub(1);
         }
@@ -80,7 +84,6 @@ impl Frame {
     }
 
     fn link(&mut self, draft: &Draft, tree: &mut Topology) {
-        let is_window = draft.nodes[1..].iter().any(|node| node.frozen);
         self.bundles.clear();
         self.bundles.resize(draft.nodes.len(), NONE);
         self.hooks.clear();
@@ -89,7 +92,7 @@ impl Frame {
             let (node, mut top) = (&draft[id], self.bundles[id]);
             if node.frozen {
                 if top != NONE {
-                    if is_window {
+                    if self.source_leaves {
                         let leaf = self.add_fixed(draft, id, tree);
                         top = tree.join(top, leaf, self.scale(node.point));
                     }
@@ -181,6 +184,11 @@ impl Frame {
             draft.add(point, parents[usize::from(node)]);
         }
         draft.settle();
+    }
+
+    /// The database units in one of the topology's.
+    pub fn step(&self) -> Length {
+        1 << self.shift
     }
 
     fn scale(&self, point: Point) -> Place {

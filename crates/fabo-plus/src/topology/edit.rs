@@ -8,7 +8,7 @@ impl Topology {
     /// Hangs `scion` from the edge above `target`, by the shortest wire that also gives it the
     /// shortest paths. Returns its new top.
     pub fn regraft(&mut self, scion: &Scion, target: Id) -> Id {
-        let [entry, fork] = self.graft(scion, target);
+        let ([entry, fork], target) = (self.graft(scion, target), self.stock(scion, target));
         let top = if scion.entry == scion.cut { scion.cut } else { self.reroot(scion) };
         if entry != self.place(top) {
             self.shift(top, entry);
@@ -22,13 +22,8 @@ impl Topology {
     fn reroot(&mut self, scion: &Scion) -> Id {
         let (mut top, last) = (scion.cut, self.parent(scion.entry));
         while top != last {
-            let number = self.first[scion.entry];
-            let split = |node: Id| {
-                let [a, b] = self.links[node].children;
-                if (self.first[a]..self.end[a]).contains(&number) { (a, b) } else { (b, a) }
-            };
-            let (next, turned) = split(top);
-            self.hang(turned, split(next).1, self.place(next));
+            let (next, turned) = self.towards(top, scion.entry);
+            self.hang(turned, self.towards(next, scion.entry).1, self.place(next));
             top = next;
         }
         top

@@ -23,9 +23,9 @@ pub(crate) use slide::Run;
 /// A node's number. Any value is within a column, so indexing needs no check.
 pub(crate) type Id = u8;
 
-const CAPACITY: usize = 1 << Id::BITS;
+pub(crate) const CAPACITY: usize = 1 << Id::BITS;
 /// The child that a fixed node lacks.
-const NONE: Id = Id::MAX;
+pub(crate) const NONE: Id = Id::MAX;
 /// The budget of a node that has none.
 const UNBOUNDED: i32 = 1 << 30;
 
@@ -58,6 +58,11 @@ impl<T> IndexMut<Id> for Column<T> {
 
 impl<T> Column<T> {
     #[inline(always)]
+    pub fn first(&self, count: Id) -> &[T] {
+        &self.0[..usize::from(count)]
+    }
+
+    #[inline(always)]
     fn block(&self, block: usize) -> &[T; LANES] {
         &self.0.as_chunks().0[block]
     }
@@ -72,7 +77,7 @@ impl<T> Column<T> {
 pub(crate) type Place = [i32; 2];
 
 #[inline(always)]
-fn distance(a: Place, b: Place) -> i32 {
+pub(crate) fn distance(a: Place, b: Place) -> i32 {
     (a[0] - b[0]).abs() + (a[1] - b[1]).abs()
 }
 
@@ -116,7 +121,7 @@ pub(crate) struct Topology {
     help: Column<slide::Help>,
 
     // These do not change during a search.
-    budget: Column<i32>,
+    pub budget: Column<i32>,
     /// The node's number, or all ones if nothing can hang from its edge.
     tag: Column<i32>,
     /// The low bits of a length that a scan must drop to make room for a tag.
@@ -153,7 +158,7 @@ impl Topology {
     }
 
     #[inline(always)]
-    fn place_above(&self, node: Id) -> Place {
+    pub fn place_above(&self, node: Id) -> Place {
         [self.above[0][node], self.above[1][node]]
     }
 
@@ -168,9 +173,22 @@ impl Topology {
         a ^ b ^ node
     }
 
+    /// The child of `node` that leads down to `goal`, and the other one.
+    #[inline(always)]
+    pub fn towards(&self, node: Id, goal: Id) -> (Id, Id) {
+        let [a, b] = self.links[node].children;
+        if (self.first[a]..self.end[a]).contains(&self.first[goal]) { (a, b) } else { (b, a) }
+    }
+
     #[inline(always)]
     pub fn is_steiner(&self, node: Id) -> bool {
         node >= self.fixed
+    }
+
+    /// Whether nothing can hang from the edge above `node`.
+    #[inline(always)]
+    pub fn is_frozen(&self, node: Id) -> bool {
+        self.tag[node] < 0
     }
 
     /// Whether `node` can be regrafted. Its parent goes with it, so that must be a Steiner point.
@@ -202,6 +220,6 @@ impl Topology {
 
     /// The sum of the fixed nodes' path lengths.
     pub fn path_sum(&self) -> i64 {
-        self.depth.0[..usize::from(self.fixed)].iter().copied().map(i64::from).sum()
+        self.depth.first(self.fixed).iter().copied().map(i64::from).sum()
     }
 }

@@ -27,7 +27,7 @@ impl Offer {
 }
 
 /// A subtree to be cut off and grafted elsewhere.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Scion {
     /// Its top. The edge above is cut.
     pub cut: Id,
@@ -36,9 +36,9 @@ pub(crate) struct Scion {
     /// The wire that goes with the cut, once the wires at both its ends are straightened.
     pub gain: i32,
     /// It can be entered anywhere on a shortest wire between these,
-    ends: [Place; 2],
+    pub ends: [Place; 2],
     /// and keeps its budgets while they are no deeper than this.
-    limits: [i32; 2],
+    pub limits: [i32; 2],
 }
 
 /// Prices keep this many bits.
@@ -54,8 +54,21 @@ impl Topology {
     /// The subtree of `node`, which must be movable, as it is.
     #[inline]
     pub fn scion(&self, node: Id) -> Scion {
+        self.scion_between(
+            node,
+            if self.is_steiner(node) { self.links[node].children } else { [node; 2] },
+        )
+    }
+
+    /// The same, but entered where its top is now.
+    #[inline]
+    pub fn rigid_scion(&self, node: Id) -> Scion {
+        self.scion_between(node, [node; 2])
+    }
+
+    #[inline(always)]
+    fn scion_between(&self, node: Id, ends: [Id; 2]) -> Scion {
         let (fork, sibling) = (self.parent(node), self.sibling(node));
-        let ends = if self.is_steiner(node) { self.links[node].children } else { [node; 2] };
         let (at, [a, b]) = (self.place(node), ends.map(|end| self.place(end)));
         let straightened_above = self.edge[fork] + self.edge[sibling]
             - distance(self.place_above(fork), self.place(sibling));
@@ -110,7 +123,13 @@ impl Topology {
     pub fn graft(&self, scion: &Scion, target: Id) -> [Place; 2] {
         let upper = self.place_above(target);
         let entry = median(upper, scion.ends[0], scion.ends[1]);
-        [entry, median(entry, upper, self.place(target))]
+        [entry, median(entry, upper, self.place(self.stock(scion, target)))]
+    }
+
+    /// The node below the edge above `target` once `scion` is cut off, which takes its parent along.
+    #[inline(always)]
+    pub(super) fn stock(&self, scion: &Scion, target: Id) -> Id {
+        if target == self.parent(scion.cut) { self.sibling(scion.cut) } else { target }
     }
 
     /// The nearest other edge from which `scion` keeps its budgets, if hanging it there gains.

@@ -163,6 +163,18 @@ impl Topology {
         (rate, reach)
     }
 
+    /// Moves `top`, and the Steiner points of `nodes` that are joined to it, along `axis`.
+    pub fn move_nodes(&mut self, top: Id, nodes: &NodeSet, axis: usize, by: i32) {
+        let mut to = self.place(top);
+        to[axis] += by;
+        self.shift(top, to);
+        for child in self.links[top].children.into_iter().filter(|&child| nodes.contains(child)) {
+            self.move_nodes(child, nodes, axis, by);
+        }
+        self.refresh(top);
+        self.refresh_upward(self.parent(top));
+    }
+
     fn move_run(&mut self, run: &Run, direction: Direction, by: i32) {
         let nodes = &run.nodes[..usize::from(run.count)];
         for &node in nodes {

@@ -14,7 +14,7 @@ impl Topology {
         std::iter::successors(Some(node), |&node| (node != 0).then(|| self.parent(node)))
     }
 
-    fn is_under(&self, node: Id, top: Id) -> bool {
+    pub(crate) fn is_under(&self, node: Id, top: Id) -> bool {
         self.path(node).any(|above| above == top)
     }
 
@@ -70,7 +70,7 @@ impl Topology {
 
 fn edit_at_random(draft: &Draft, edits: &[[Index; 3]]) {
     let (mut frame, mut tree, mut run) = (Frame::default(), Topology::default(), Run::default());
-    assert!(frame.load(draft, &mut tree));
+    assert!(frame.load(draft, false, &mut tree));
     tree.check();
     for [node, scion, target] in edits {
         let node = node.index(tree.count.into()) as Id;

@@ -2,6 +2,7 @@
 
 mod algorithms;
 mod around;
+mod delay;
 mod known;
 mod nets;
 mod quality;

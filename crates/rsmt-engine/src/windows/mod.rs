@@ -4,9 +4,11 @@
 //! the rest of the tree shrinks to frozen edges and tightened budgets. That loses nothing: an edit
 //! keeps the half's budgets exactly when it keeps the whole tree's.
 
+mod loads;
+
 use rsmt_geom::{Length, NodeId, Point, Rect};
 
-use crate::{Draft, Node, ROOT, ids};
+use crate::{Draft, Node, Objective, ROOT, ids};
 
 /// The share of the edges on the lower side of a cut, in sixteenths, for each phase. They differ,
 /// so that what one sweep parts the next sees whole.
@@ -57,9 +59,22 @@ impl Windows {
         phase: usize,
         optimize: &mut dyn FnMut(&mut Draft),
     ) {
+        self.sweep_for(draft, &Objective::Wire, most, phase, &mut |window, _| optimize(window));
+    }
+
+    /// A [`sweep`](Self::sweep) that also says what `objective` comes to within each window. The
+    /// worst delay is an estimate there, so the caller checks what it gets.
+    pub fn sweep_for(
+        &mut self,
+        draft: &mut Draft,
+        objective: &Objective,
+        most: usize,
+        phase: usize,
+        optimize: &mut dyn FnMut(&mut Draft, &Objective),
+    ) {
         debug_assert!(most >= 64, "halving needs room to make progress");
         if draft.nodes.len() <= most {
-            return optimize(draft);
+            return optimize(draft, objective);
         }
         let mut window = self.levels.pop().unwrap_or_default();
         let upright = is_wide(draft);
@@ -67,7 +82,11 @@ impl Windows {
             self.choose(draft, upright, phase, upper_half);
             self.mark(draft);
             self.extract(draft, &mut window);
-            self.sweep(&mut window.draft, most, phase, optimize);
+            let inner = match objective {
+                Objective::Wire => Objective::Wire,
+                Objective::Delay(delay) => Objective::Delay(self.narrow(draft, delay, &window)),
+            };
+            self.sweep_for(&mut window.draft, &inner, most, phase, optimize);
             window.write_back(draft);
         }
         self.levels.push(window);
