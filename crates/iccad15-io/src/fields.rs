@@ -3,6 +3,7 @@
 use fabo_text::internal::{is_word, quote};
 use rsmt_geom::Point;
 
+use crate::header::NO_NAME;
 use crate::number;
 
 #[derive(Clone)]
@@ -41,6 +42,11 @@ impl<'a> Fields<'a> {
             return Err(format!("the name {} has a control character", quote(name)));
         }
         Ok(name)
+    }
+
+    /// A pin's name, or "" if it has none.
+    pub fn pin_name(&mut self) -> Result<&'a str, String> {
+        self.name().map(|name| if name == NO_NAME { "" } else { name })
     }
 
     /// A whole number, held at the ends of `i64`.

@@ -4,7 +4,7 @@ use std::path::Path;
 use rsmt_geom::{Net, Point};
 
 use crate::fields::{Fields, LastCapacitance, missing, opens_with};
-use crate::header::{Header, NO_NAME};
+use crate::header::Header;
 use crate::lines::Lines;
 use crate::openroad::OpenRoad;
 use crate::{NetRecord, Parameters, PinNames, ReadError, error, number};
@@ -151,8 +151,7 @@ impl Columns {
             self.slacks.push(number::signed("the slack", slack)?);
         }
         if has_name {
-            let name = fields.name()?;
-            self.pin_names.push(if name == NO_NAME { "" } else { name });
+            self.pin_names.push(fields.pin_name()?);
         }
         fields
             .end(if has_capacitance { "<index> <x> <y> <cap>" } else { "<index> <x> <y>" })

@@ -78,7 +78,7 @@ fn parse_header(line: &str) -> Result<(String, i64), String> {
 
 fn parse_pin(line: &str, names: &mut PinNames) -> Result<Point, String> {
     let mut fields = Fields::new(line);
-    names.push(fields.next().unwrap_or_default());
+    names.push(fields.pin_name()?);
     let point = fields.point()?;
     fields.end("<pin name> <x> <y>")?;
     Ok(point)

@@ -88,7 +88,14 @@ impl PinNames {
 
     /// Names the next pin.
     pub fn push(&mut self, name: &str) {
-        self.text.push_str(name);
+        self.push_joined([name]);
+    }
+
+    /// Names the next pin, with its name in pieces.
+    #[doc(hidden)]
+    #[inline]
+    pub fn push_joined<const N: usize>(&mut self, pieces: [&str; N]) {
+        self.text.extend(pieces);
         self.ends.push(self.text.len());
     }
 

@@ -135,8 +135,8 @@ pub(crate) fn text(name: &[u8]) -> Cow<'_, str> {
 }
 
 /// A word of the input, made fit for a message: quoted, short and without control characters.
-pub(crate) fn quote(word: &[u8]) -> String {
-    fabo_text::internal::quote(&text(word))
+pub(crate) fn quote(word: &(impl AsRef<[u8]> + ?Sized)) -> String {
+    fabo_text::internal::quote(&text(word.as_ref()))
 }
 
 /// The file, and its name for messages.

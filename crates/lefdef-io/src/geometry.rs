@@ -18,8 +18,6 @@ pub(crate) const TICKS: Fine = 2 * Fine::pow(10, DECIMALS);
 
 pub(crate) type Xy = [Fine; 2];
 
-/// `array::map` is not inlined for these, and every pin of a design passes through here.
-#[inline(always)]
 fn per_axis(value: impl Fn(usize) -> Fine) -> Xy {
     [value(0), value(1)]
 }
@@ -78,11 +76,9 @@ impl Bounds {
         Some(Rect::new(corner(self.low, 0)?, corner(self.high, TICKS - 1)?))
     }
 
-    /// The centre, floored to database units, if it fits in 32 bits.
-    pub fn centre(self) -> Option<Point> {
-        let floor =
-            |axis: usize| (self.low[axis] + self.high[axis]).div_euclid(2 * TICKS).try_into().ok();
-        Some(Point::new(floor(0)?, floor(1)?))
+    /// The centre, floored to whole database units.
+    pub fn centre(self) -> Xy {
+        per_axis(|axis| (self.low[axis] + self.high[axis]).div_euclid(2 * TICKS))
     }
 }
 
@@ -98,12 +94,14 @@ impl Add for Bounds {
     }
 }
 
+/// An orientation: whether x is mirrored, whether y is, and whether the two then swap.
+pub(crate) type Turn = [bool; 3];
+
 /// Where DEF puts a cell or a port.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Placement {
     pub at: Point,
-    /// The orientation: whether x is mirrored, whether y is, and whether the two then swap.
-    turn: [bool; 3],
+    pub turn: Turn,
 }
 
 impl Placement {
@@ -125,11 +123,6 @@ impl Placement {
             _ => return Err(lexer.expected("an orientation (N, S, E, W, FN, FS, FE or FW)")),
         };
         Ok(Self { at, turn })
-    }
-
-    /// Whether it mirrors the cell, whose size then bears on where its pins land.
-    pub fn mirrors(self) -> bool {
-        self.turn[0] || self.turn[1]
     }
 
     /// Where `shape` of a cell of this `size` lands. The placed point is the lower left corner of

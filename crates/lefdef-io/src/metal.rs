@@ -41,16 +41,19 @@ pub(crate) fn path(points: &[Xy]) -> Vec<Bounds> {
 /// The bounds of a rectangle or a polygon, or of each of its sides if it is hollow or bent so that
 /// their centre is outside it.
 pub(crate) fn outline(corners: &[Xy]) -> Vec<Bounds> {
+    if let [a, b] = *corners {
+        return vec![Bounds::spanning(a, b)];
+    }
     let sides = corners.iter().zip(corners.iter().cycle().skip(1));
-    let bounds = Bounds::around(corners);
-    let [x, y] = bounds.unwrap_or_default().middle();
+    let bounds = Bounds::around(corners).unwrap_or_default();
+    let [x, y] = bounds.middle();
     // A ray to the east crosses an odd number of sides just if it starts inside.
     let crosses = |&(a, b): &(&Xy, &Xy)| {
         let (a, b) = if a[1] < b[1] { (a, b) } else { (b, a) };
         (a[1]..b[1]).contains(&y) && (x - a[0]) * (b[1] - a[1]) < (b[0] - a[0]) * (y - a[1])
     };
-    if corners.len() < 3 || sides.clone().filter(crosses).count() % 2 == 1 {
-        return bounds.into_iter().collect();
+    if sides.clone().filter(crosses).count() % 2 == 1 {
+        return vec![bounds];
     }
     sides.map(|(&a, &b)| Bounds::spanning(a, b)).collect()
 }

@@ -13,6 +13,7 @@ pub struct Decimal<'a> {
 
 impl<'a> Decimal<'a> {
     /// The number that is all of `text`, if it is one.
+    #[inline]
     pub fn parse(text: &'a [u8]) -> Option<Self> {
         let digits = |text: &'a [u8]| {
             text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count())
@@ -33,6 +34,7 @@ impl<'a> Decimal<'a> {
         self.exponent.saturating_add(self.before.len() as i64 + i64::from(shift))
     }
 
+    #[inline]
     fn digits(self) -> impl Iterator<Item = u8> {
         self.before.iter().chain(self.after).map(|byte| byte - b'0')
     }
@@ -59,7 +61,16 @@ impl<'a> Decimal<'a> {
     }
 
     /// The nearest whole number to the number times 10^`shift`. A half goes away from zero.
+    #[inline]
     pub fn rounded(self, shift: u32) -> i128 {
+        // Nearly every number needs no rounding, and has fewer digits than 64 bits hold.
+        if let Some(zeros) = shift.checked_sub(self.after.len().try_into().unwrap_or(u32::MAX))
+            && self.exponent == 0
+            && self.before.len() + shift as usize <= 18
+        {
+            let value = self.digits().fold(0, |value, digit| 10 * value + i64::from(digit));
+            return ((if self.negative { -value } else { value }) * 10_i64.pow(zeros)).into();
+        }
         let step = i128::from(self.decimals(shift).next() >= Some(5));
         self.truncated(shift).0.saturating_add(if self.negative { -step } else { step })
     }
@@ -73,6 +84,7 @@ mod tests {
     fn every_spelling_is_cut_and_rounded_on_its_digits() {
         let cases = [
             ("+120", (1200, true), 1200),
+            ("-7.5", (-75, true), -75),
             ("-.25", (-2, false), -3),
             ("1249e-3", (12, false), 12),
             ("0.005E1", (0, false), 1),

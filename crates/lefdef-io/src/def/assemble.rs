@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::mem;
+use std::sync::Arc;
 
 use foldhash::HashSet;
 use rsmt_geom::{Net, Point};
@@ -9,10 +10,9 @@ use rsmt_geom::{Net, Point};
 use super::SignalNet;
 use super::connect::Connection;
 use super::contents::Contents;
-use super::netlist::ListedNet;
+use super::netlist::Netlist;
 use super::position::Located;
-use super::signal::Labels;
-use crate::error::{Error, ErrorKind, Fault, Result, quote, text};
+use crate::error::{Error, ErrorKind, Fault, Result, quote};
 use crate::terminal::Role;
 use crate::{LeftOut, Reason};
 
@@ -24,20 +24,21 @@ pub(super) struct Assembler {
     /// How many listed nets have been looked at, and how many of those were signal nets.
     done: usize,
     kept: u64,
+    /// Where the next net's mentions begin.
+    mention: usize,
     /// The first macro whose lack of directions left a net without a driver.
     undirected: Option<Error>,
     located: Located,
     /// Of the net at hand.
     connections: Vec<Connection>,
     points: Vec<Point>,
-    labels: Labels,
 }
 
 impl Assembler {
     pub fn new(contents: &mut Contents) -> Self {
         let mut new = Self { warnings: mem::take(&mut contents.warnings), ..Self::default() };
-        for (key, special) in &contents.netlist.special {
-            if !contents.netlist.nets.contains_key(key) {
+        for (key, special) in contents.netlist.special.iter() {
+            if contents.netlist.nets.get(key).is_none() {
                 let is_signal = special.is_supply == Some(false);
                 new.left_out.add(if is_signal { Reason::Special } else { Reason::Supply });
             }
@@ -45,13 +46,15 @@ impl Assembler {
         new
     }
 
-    pub fn next(&mut self, contents: &Contents) -> Result<Option<SignalNet>> {
-        while let Some((key, listed)) = contents.netlist.nets.get_index(self.done) {
+    pub fn next(&mut self, contents: &Arc<Contents>) -> Result<Option<SignalNet>> {
+        let nets = &contents.netlist.nets;
+        while self.done < nets.len() {
+            let number = self.done;
             self.done += 1;
-            let name = listed.name.as_ref().unwrap_or(key);
-            let outcome = match self.connect(contents, key, name, listed)? {
+            let name = nets[number].name.as_deref().unwrap_or(nets.name(number));
+            let outcome = match self.connect(contents, number, name)? {
                 Some(reason) => Err(reason),
-                None => self.assemble(contents, name, listed.line)?,
+                None => self.assemble(contents, name, nets[number].line)?,
             };
             match outcome {
                 Ok(signal) => return Ok(Some(signal)),
@@ -65,11 +68,14 @@ impl Assembler {
     fn connect(
         &mut self,
         contents: &Contents,
-        key: &[u8],
-        name: &[u8],
-        listed: &ListedNet,
+        number: usize,
+        name: &str,
     ) -> Result<Option<Reason>> {
-        let special = contents.netlist.special.get(key);
+        let Netlist { nets, special, mentions, .. } = &contents.netlist;
+        let (key, listed, rest) = (nets.bytes(number), &nets[number], &mentions[self.mention..]);
+        let count = rest.iter().take_while(|mention| mention.net as usize == number).count();
+        self.mention += count;
+        let special = special.get(key);
         if listed.is_supply || special.is_some_and(|special| special.is_supply == Some(true)) {
             return Ok(Some(Reason::Supply));
         }
@@ -77,7 +83,7 @@ impl Assembler {
         connections.clear();
         // What would refuse the net, unless it turns out to be for supply.
         let mut outcome = special.map_or(Ok(()), |special| Fault::check(&special.fault));
-        for &mention in listed.mentions.iter().chain(special.iter().flat_map(|net| &net.mentions)) {
+        for &mention in &rest[..count] {
             outcome = outcome.and(contents.connect(name, mention, connections));
             if connections.len() > Net::MAX_PINS {
                 outcome = outcome.and(Err(too_many_pins(contents, name, listed.line)));
@@ -98,17 +104,17 @@ impl Assembler {
 
     fn assemble(
         &mut self,
-        contents: &Contents,
-        name: &[u8],
+        contents: &Arc<Contents>,
+        name: &str,
         line: u64,
     ) -> Result<Result<SignalNet, Reason>> {
         self.points.clear();
         for &connection in &self.connections {
-            let bounds =
-                contents.locate(connection, line, &mut self.located, &mut self.warnings)?;
-            let Some(bounds) = bounds else { return Ok(Err(Reason::UnplacedPin)) };
+            let at = contents.locate(connection, line, &mut self.located, &mut self.warnings)?;
+            let Some([x, y]) = at else { return Ok(Err(Reason::UnplacedPin)) };
             let beyond = || limit(contents, name, line, "a pin beyond 32 bits");
-            self.points.push(bounds.centre().ok_or_else(beyond)?);
+            self.points
+                .push(i32::try_from(x).ok().zip(i32::try_from(y).ok()).ok_or_else(beyond)?.into());
         }
         let Some(driver) = self.choose_driver() else {
             self.blame_directions(contents);
@@ -118,11 +124,10 @@ impl Assembler {
         self.connections[..=driver].rotate_right(1);
         let net = Net::new(self.points.iter().copied());
         let net = net.map_err(|_| too_many_pins(contents, name, line))?;
-        self.labels.clear();
-        self.connections.iter().for_each(|pin| contents.label(pin, &mut self.labels));
+        let (connections, contents) = (self.connections.clone(), Arc::clone(contents));
         let id = self.kept.cast_signed();
         self.kept += 1;
-        Ok(Ok(SignalNet { name: text(name).into(), net, id, line, labels: self.labels.clone() }))
+        Ok(Ok(SignalNet { name: name.into(), net, id, line, connections, contents }))
     }
 
     /// The first of the pins with the strongest claim to drive.
@@ -169,11 +174,11 @@ impl Assembler {
     }
 }
 
-fn too_many_pins(contents: &Contents, net: &[u8], line: u64) -> Error {
+fn too_many_pins(contents: &Contents, net: &str, line: u64) -> Error {
     limit(contents, net, line, &format!("more than {} pins", Net::MAX_PINS))
 }
 
-fn limit(contents: &Contents, net: &[u8], line: u64, what: &str) -> Error {
+fn limit(contents: &Contents, net: &str, line: u64, what: &str) -> Error {
     contents.error(Some(line), ErrorKind::Limit(format!("net {} has {what}", quote(net))))
 }
 

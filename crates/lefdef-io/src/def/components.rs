@@ -9,7 +9,7 @@ use crate::geometry::Placement;
 use crate::lexer::Lexer;
 use crate::names::Names;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Component {
     pub macro_number: usize,
     pub placement: Option<Placement>,
@@ -32,10 +32,11 @@ impl Components {
         library: &Library,
         warnings: &mut BTreeSet<String>,
     ) -> Result<()> {
-        let name: Box<[u8]> = lexer.name()?.into();
+        let count = self.all.len();
+        let number = self.all.define(lexer.name()?, || Ok(Component::default()));
         let line = lexer.line();
         let macro_number = library.macros.find(lexer.name()?, library.any_case).ok_or_else(|| {
-            let (missing, name) = (quote(lexer.word()), quote(&name));
+            let (missing, name) = (quote(lexer.word()), quote(self.all.name(number)));
             warnings.insert(format!("macro {missing} is in none of the LEF files"));
             let cause = format!("macro {missing} of component {name} is in none of the LEF files");
             Fault::new(&lexer.error(ErrorKind::Missing(cause)))
@@ -54,8 +55,9 @@ impl Components {
         }
         let new = macro_number
             .and_then(|macro_number| Ok(Component { macro_number, placement: placement? }));
-        let number = self.all.define(name, || new.clone());
-        if self.all[number].is_ok() && self.all[number] != new {
+        if number == count {
+            self.all[number] = new;
+        } else if self.all[number].is_ok() && self.all[number] != new {
             let cause = format!("component {} is defined twice", quote(self.all.name(number)));
             self.all[number] =
                 Err(Fault::new(&lexer.error_at(Some(line), ErrorKind::Invalid(cause))));
@@ -67,7 +69,7 @@ impl Components {
     pub fn not_placed(&self) -> Option<String> {
         // A few cells may share a place, but some writers mark every unplaced cell in this way.
         const PILE: usize = 16;
-        if !self.all.is_empty() && !self.any_has_position {
+        if self.all.len() > 0 && !self.any_has_position {
             Some(format!("none of its {} components has a position", self.all.len()))
         } else {
             (self.placed >= PILE && self.placed_at_zero == self.placed)

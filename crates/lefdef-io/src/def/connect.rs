@@ -3,7 +3,7 @@
 use super::components::Component;
 use super::contents::Contents;
 use super::netlist::{Mention, Owner};
-use super::signal::Labels;
+use super::signal::Pin;
 use crate::error::{ErrorKind, Fault, Result, quote};
 use crate::lef::Macro;
 use crate::terminal::Role;
@@ -29,10 +29,10 @@ impl Connection {
 
 impl Contents {
     /// Adds the pins that `mention`, in the net called `net`, stands for.
-    pub fn connect(&self, net: &[u8], mention: Mention, pins: &mut Vec<Connection>) -> Result<()> {
+    pub fn connect(&self, net: &str, mention: Mention, pins: &mut Vec<Connection>) -> Result<()> {
         let (words, any_case) = (&self.netlist.words, self.library.any_case);
         let (word, before) = (mention.pin as usize, pins.len());
-        let pin = words.name(word);
+        let pin = words.bytes(word);
         let missing = |cause: String| {
             let cause = format!("net {}: {cause}", quote(net));
             self.error(Some(mention.line.into()), ErrorKind::Missing(cause))
@@ -40,7 +40,7 @@ impl Contents {
         let number = match mention.owner {
             Owner::Component(number) => number as usize,
             Owner::Word(word) => {
-                let name = words.name(word as usize);
+                let name = words.bytes(word as usize);
                 let absent = || missing(format!("component {} is not in COMPONENTS", quote(name)));
                 self.components.all.find(name, any_case).ok_or_else(absent)?
             }
@@ -88,7 +88,7 @@ impl Contents {
 
     fn cell_pin(&self, number: usize, word: usize) -> Result<Option<Connection>, &Fault> {
         let (component, cell) = self.component(number)?;
-        let pin = cell.pins.find(self.netlist.words.name(word), self.library.any_case);
+        let pin = cell.pins.find(self.netlist.words.bytes(word), self.library.any_case);
         Ok(pin.map(|pin| Connection {
             component: Some((number, component)),
             pin,
@@ -98,20 +98,25 @@ impl Contents {
         }))
     }
 
-    pub fn label(&self, connection: &Connection, labels: &mut Labels) {
+    #[inline]
+    pub fn describe(&self, connection: &Connection) -> Pin<'_> {
         let Connection { component, pin, word, role, .. } = *connection;
+        let direction = role.direction(component.is_none());
         let Some((number, Component { macro_number, .. })) = component else {
-            return labels.push([b"", b"", self.top_pins.all.name(pin), b""], role.direction(true));
+            return Pin {
+                instance: None,
+                cell: None,
+                name: self.top_pins.all.name(pin),
+                direction,
+            };
         };
         let macros = &self.library.macros;
+        let mut name = self.netlist.words.name(word);
         // Where case means nothing, a timer's library is likelier to have the LEF's.
-        let [used, defined] = [self.netlist.words.name(word), macros[macro_number].pins.name(pin)];
-        let name = if self.library.any_case && used.eq_ignore_ascii_case(defined) {
-            defined
-        } else {
-            used
-        };
+        if self.library.any_case && name.eq_ignore_ascii_case(macros[macro_number].pins.name(pin)) {
+            name = macros[macro_number].pins.name(pin);
+        }
         let (instance, cell) = (self.components.all.name(number), macros.name(macro_number));
-        labels.push([instance, &[self.spelling.divider], name, cell], role.direction(false));
+        Pin { instance: Some(instance), cell: Some(cell), name, direction }
     }
 }

@@ -61,6 +61,7 @@ impl Contents {
 
     /// Refuses a design that has no nets to give, where that shows without putting them together.
     pub fn complete(&mut self) -> Result<()> {
+        self.netlist.complete();
         self.netlist.add_nets_of_top_pins(
             &self.top_pins,
             self.library.any_case,
@@ -68,7 +69,7 @@ impl Contents {
         );
         let kind = if self.dbu_per_micron == 0 {
             ErrorKind::Invalid("the DEF has no `UNITS DISTANCE MICRONS` statement".into())
-        } else if !self.netlist.has_section && self.netlist.nets.is_empty() {
+        } else if !self.netlist.has_section && self.netlist.nets.len() == 0 {
             ErrorKind::NoNets(Default::default())
         } else if let Some(cause) = self.components.not_placed() {
             ErrorKind::NotPlaced(cause)
@@ -80,7 +81,7 @@ impl Contents {
 
     /// Reads a statement or a section, and says whether more are due.
     fn read_statement(&mut self, lexer: &mut Lexer) -> Result<bool> {
-        lexer.awaited = "`END DESIGN`".into();
+        lexer.await_end(b"DESIGN");
         lexer.step()?;
         match lexer.which(STATEMENTS) {
             "UNITS" => self.read_units(lexer)?,
@@ -162,7 +163,7 @@ impl Contents {
     }
 
     fn read_via(&mut self, lexer: &mut Lexer) -> Result<()> {
-        let name = lexer.name()?.into();
+        let name = lexer.name()?.to_vec();
         let (mut via, mut sound) = (Via::default(), Ok(()));
         while next_option(lexer)? {
             sound = sound.and(lexer.attempt(|lexer| {
@@ -173,7 +174,7 @@ impl Contents {
                 read_points(lexer).map(|corners| via.draw(&corners))
             })?);
         }
-        self.vias.define(name, || sound.map(|()| via.bounds()));
+        self.vias.define(&name, || sound.map(|()| via.bounds()));
         Ok(())
     }
 }

@@ -17,10 +17,11 @@ use std::fmt;
 use std::io::Read;
 use std::marker::PhantomData;
 use std::path::Path;
+use std::sync::Arc;
 
 use fabo_text::internal::{is_word, quote};
 use iccad15_io::{NetRecord, Parameters};
-use rsmt_geom::{Electrical, Rect};
+use rsmt_geom::{Electrical, Net, Rect};
 
 use self::assemble::Assembler;
 use self::contents::Contents;
@@ -34,7 +35,7 @@ use crate::{LeftOut, Library};
 /// Some faults show only at the end, such as a design with no net to route. Trust the nets once
 /// the iterator has ended without an error.
 pub struct Design<'a> {
-    contents: Contents,
+    contents: Arc<Contents>,
     assembler: Assembler,
     parameters: Parameters,
     /// A fault in or after `NETS`, which is the iterator's to report.
@@ -65,7 +66,7 @@ impl<'a> Design<'a> {
         Ok(Self {
             assembler: Assembler::new(&mut contents),
             parameters: Parameters::typical(contents.dbu_per_micron),
-            contents,
+            contents: Arc::new(contents),
             failure,
             ended: false,
             input: PhantomData,
@@ -124,16 +125,26 @@ impl<'a> Design<'a> {
     ///
     /// DEF allows names that a net or tree file could not hold, and those are errors.
     pub fn record(&self, signal: &SignalNet) -> Result<NetRecord, Error> {
-        if !is_word(&signal.name) {
-            let name = quote(&signal.name);
-            let cause = format!("the net name {name} has a space or a hidden character");
-            return Err(self.contents.error(Some(signal.line), ErrorKind::Invalid(cause)));
-        }
-        let mut record = NetRecord::new(signal.id, &*signal.name, signal.net.clone());
-        record.parameters = self.parameters;
-        record.capacitances = vec![Electrical::TYPICAL_LOAD; signal.net.pins().len()];
-        record.capacitances[0] = 0.0;
+        let mut record =
+            self.new_record(signal.id, signal.line, signal.name.clone(), signal.net.clone())?;
         record.pin_names = signal.full_names(self.divider());
+        Ok(record)
+    }
+
+    /// As [`record`](Self::record), but quicker for having no pin names.
+    pub fn nameless_record(&self, signal: SignalNet) -> Result<NetRecord, Error> {
+        self.new_record(signal.id, signal.line, signal.name, signal.net)
+    }
+
+    fn new_record(&self, id: i64, line: u64, name: String, net: Net) -> Result<NetRecord, Error> {
+        if !is_word(&name) {
+            let cause = format!("the net name {} has a space or a hidden character", quote(&name));
+            return Err(self.contents.error(Some(line), ErrorKind::Invalid(cause)));
+        }
+        let mut record = NetRecord::new(id, name, net);
+        record.parameters = self.parameters;
+        record.capacitances = vec![Electrical::TYPICAL_LOAD; record.net.pins().len()];
+        record.capacitances[0] = 0.0;
         Ok(record)
     }
 }

@@ -8,9 +8,9 @@ use foldhash::HashMap;
 use super::components::Components;
 use super::syntax::next_option;
 use super::top_pins::TopPins;
-use crate::error::{Fault, Result, quote};
+use crate::error::{Fault, Result, quote, text};
 use crate::lexer::Lexer;
-use crate::names::{NameMap, Names};
+use crate::names::Names;
 use crate::terminal::read_is_supply;
 
 /// How the DEF writes its names.
@@ -50,6 +50,7 @@ impl Spelling {
 /// One `( component pin )`. A design has millions, so its numbers are short.
 #[derive(Clone, Copy)]
 pub(super) struct Mention {
+    pub net: u32,
     pub owner: Owner,
     /// The number of the pin's name among the [words](Netlist::words).
     pub pin: u32,
@@ -68,13 +69,11 @@ pub(super) enum Owner {
 }
 
 /// All the items of one name.
-#[derive(Default)]
 pub(super) struct ListedNet {
     /// Its name, unless that is its key.
-    pub name: Option<Box<[u8]>>,
+    pub name: Option<Box<str>>,
     pub line: u64,
     pub is_supply: bool,
-    pub mentions: Vec<Mention>,
 }
 
 #[derive(Default)]
@@ -90,11 +89,11 @@ pub(super) struct SpecialNet {
 pub(super) struct Netlist {
     pub has_section: bool,
     /// By their [keys](Spelling::key), as the special nets are.
-    pub nets: NameMap<ListedNet>,
-    pub special: NameMap<SpecialNet>,
+    pub nets: Names<ListedNet>,
+    pub special: Names<SpecialNet>,
     pub words: Names<()>,
-    /// Those of the item that is being read.
-    mentions: Vec<Mention>,
+    /// In the order of their nets, once the list is [complete](Self::complete).
+    pub mentions: Vec<Mention>,
 }
 
 impl Netlist {
@@ -104,16 +103,17 @@ impl Netlist {
         spelling: Spelling,
         components: &Components,
     ) -> Result<()> {
-        let key = spelling.key(lexer.name()?).into();
-        let fault = lexer.attempt(|lexer| self.read_mentions(lexer, components))?.err();
-        let net = self.special.entry(key).or_default();
+        let number = self.special.define(&spelling.key(lexer.name()?), SpecialNet::default);
+        let start = self.mentions.len();
+        let fault = lexer.attempt(|lexer| self.read_mentions(lexer, number, components))?.err();
+        let net = &mut self.special[number];
         net.fault = net.fault.take().or(fault);
         while next_option(lexer)? {
             if lexer.is("USE") {
                 net.is_supply = Some(read_is_supply(lexer)?);
             }
         }
-        net.mentions.extend(self.mentions.drain(..).filter(|_| net.is_supply != Some(true)));
+        net.mentions.extend(self.mentions.drain(start..).filter(|_| net.is_supply != Some(true)));
         Ok(())
     }
 
@@ -127,7 +127,7 @@ impl Netlist {
             return lexer.skip_statement();
         }
         let number = self.define(&spelling.key(lexer.word()), lexer.word(), lexer.line());
-        self.read_mentions(lexer, components)?;
+        self.read_mentions(lexer, number, components)?;
         if !matches!(lexer.word(), [b';' | b'+' | b'-', ..]) {
             return Err(lexer.expected("`(`, `+` or `;`"));
         }
@@ -138,10 +138,19 @@ impl Netlist {
                 _ => _ = lexer.name()?,
             }
             // A subnet's pins are the net's, and some writers put the net's own after an option.
-            self.read_mentions(lexer, components)?;
+            self.read_mentions(lexer, number, components)?;
         }
-        self.nets[number].mentions.append(&mut self.mentions);
         Ok(())
+    }
+
+    /// Gives each net the pins that `SPECIALNETS` lists for it, and puts the mentions in order.
+    pub fn complete(&mut self) {
+        for (key, special) in self.special.iter() {
+            let Some(net) = self.nets.number(key).map(|net| net as u32) else { continue };
+            self.mentions
+                .extend(special.mentions.iter().map(|&mention| Mention { net, ..mention }));
+        }
+        self.mentions.sort_by_key(|mention| mention.net);
     }
 
     /// Adds the nets that join top-level pins, but that neither section lists.
@@ -151,22 +160,20 @@ impl Netlist {
         any_case: bool,
         warnings: &mut BTreeSet<String>,
     ) {
-        let mut listed_in = HashMap::default();
-        for (number, net) in self.nets.values().enumerate() {
-            let tops = net.mentions.iter().filter(|mention| matches!(mention.owner, Owner::Design));
-            let pins =
-                tops.filter_map(|top| top_pins.find(self.words.name(top.pin as usize), any_case));
-            listed_in.extend(pins.map(|pin| (pin, number)));
-        }
-        for (key, claim) in &top_pins.claims {
+        let tops = self.mentions.iter().filter(|mention| matches!(mention.owner, Owner::Design));
+        let find = |top: &Mention| top_pins.find(self.words.bytes(top.pin as usize), any_case);
+        let listed_in: HashMap<_, _> = tops.filter_map(|top| Some((find(top)?, top.net))).collect();
+        for (key, claim) in top_pins.claims.iter() {
             let mut free = claim.pins.iter().filter(|pin| !listed_in.contains_key(pin));
             let first = free.next();
-            if free.any(|pin| Some(pin) != first) && !self.special.contains_key(key) {
-                self.define(key, &claim.name, claim.line);
+            if free.any(|pin| Some(pin) != first) && self.special.get(key).is_none() {
+                self.define(key, claim.name.as_bytes(), claim.line);
             }
-            let Some(number) = self.nets.get_index_of(key) else { continue };
-            for &pin in
-                claim.pins.iter().filter(|pin| listed_in.get(pin).is_some_and(|&net| net != number))
+            let Some(number) = self.nets.number(key) else { continue };
+            for &pin in claim
+                .pins
+                .iter()
+                .filter(|pin| listed_in.get(pin).is_some_and(|&net| net as usize != number))
             {
                 let (pin, net) = (quote(top_pins.all.name(pin)), quote(&claim.name));
                 warnings.insert(format!(
@@ -177,19 +184,21 @@ impl Netlist {
     }
 
     fn define(&mut self, key: &[u8], name: &[u8], line: u64) -> usize {
-        let entry = self.nets.entry(key.into());
-        let number = entry.index();
-        let name = (name != key).then(|| name.into());
-        entry.or_insert(ListedNet { name, line, ..ListedNet::default() });
-        number
+        let name = (name != key).then(|| text(name).into());
+        self.nets.define(key, || ListedNet { name, line, is_supply: false })
     }
 
-    fn read_mentions(&mut self, lexer: &mut Lexer, components: &Components) -> Result<()> {
+    fn read_mentions(
+        &mut self,
+        lexer: &mut Lexer,
+        net: usize,
+        components: &Components,
+    ) -> Result<()> {
         while lexer.accept("(")? {
             let owner = match lexer.name()? {
                 b"*" => Some(Owner::Every),
                 b"PIN" => Some(Owner::Design),
-                name => match components.all.get_index_of(name) {
+                name => match components.all.number(name) {
                     Some(number) => Some(Owner::Component(number as u32)),
                     None if name.eq_ignore_ascii_case(b"VPIN") => None,
                     None if name.eq_ignore_ascii_case(b"PIN") => Some(Owner::Design),
@@ -198,7 +207,7 @@ impl Netlist {
             };
             let pin = self.word(lexer.name()?);
             let line = lexer.line().try_into().unwrap_or(u32::MAX);
-            self.mentions.extend(owner.map(|owner| Mention { owner, pin, line }));
+            self.mentions.extend(owner.map(|owner| Mention { net: net as u32, owner, pin, line }));
             while !lexer.accept(")")? {
                 lexer.accept("+")?;
                 lexer.step()?;
@@ -213,7 +222,6 @@ impl Netlist {
     }
 
     fn word(&mut self, word: &[u8]) -> u32 {
-        self.words.get_index_of(word).unwrap_or_else(|| self.words.define(word.into(), || ()))
-            as u32
+        self.words.define(word, || ()) as u32
     }
 }

@@ -1,38 +1,47 @@
 //! Where a pin lies.
 
 use std::collections::BTreeSet;
+use std::collections::hash_map::Entry;
 
+use super::components::Component;
 use super::connect::Connection;
 use super::contents::Contents;
 use crate::error::{ErrorKind, Fault, Result, quote};
-use crate::geometry::{Bounds, Fine, TICKS, Xy};
+use crate::geometry::{Bounds, Fine, Placement, TICKS, Turn, Xy};
 use crate::metal::{self, Brush, Shape};
 
-/// The bounds of each macro's pin that was needed so far, within its cell, if it has a shape.
-pub(super) type Located = foldhash::HashMap<(usize, usize), Option<Bounds>>;
+/// The offset of each pin that was needed so far, by macro, pin and orientation, if it has a shape.
+pub(super) type Located = foldhash::HashMap<(usize, usize, Turn), Option<Xy>>;
 
 /// All lengths here are in ticks of a database unit.
 impl Contents {
-    /// The bounds at whose centre a pin lies, unless it has no place or no shape. `line` is its net's.
+    /// Where a pin lies, in whole units, unless it has no place or no shape. `line` is its net's.
+    #[inline]
     pub fn locate(
         &self,
         Connection { component, pin, .. }: Connection,
         line: u64,
         located: &mut Located,
         warnings: &mut BTreeSet<String>,
-    ) -> Result<Option<Bounds>> {
-        let Some((_, component)) = component else { return self.locate_top_pin(pin, warnings) };
-        let Some(placement) = component.placement else { return Ok(None) };
-        let size = match placement.mirrors() {
-            true => self.size(component.macro_number, Some(line))?,
-            false => [0, 0],
+    ) -> Result<Option<Xy>> {
+        let Some((_, Component { macro_number, placement })) = component else {
+            return Ok(self.locate_top_pin(pin, warnings)?.map(Bounds::centre));
         };
-        let key = (component.macro_number, pin);
-        let bounds = match located.get(&key) {
-            Some(&bounds) => bounds,
-            None => *located.entry(key).or_insert(self.locate_in_macro(key, warnings)?),
+        let Some(Placement { at, turn }) = placement else { return Ok(None) };
+        let offset = match located.entry((macro_number, pin, turn)) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => {
+                // The size bears only on the pins of a mirrored cell.
+                let size =
+                    if turn[0] || turn[1] { self.size(macro_number, Some(line))? } else { [0, 0] };
+                let (bounds, home) = (
+                    self.locate_in_macro(macro_number, pin, warnings)?,
+                    Placement { at: (0, 0).into(), turn },
+                );
+                *new.insert(bounds.map(|bounds| home.place(bounds, size).centre()))
+            }
         };
-        Ok(bounds.map(|bounds| placement.place(bounds, size)))
+        Ok(offset.map(|[x, y]| [x + Fine::from(at.x), y + Fine::from(at.y)]))
     }
 
     /// A macro's size. An error blames `line`.
@@ -52,7 +61,8 @@ impl Contents {
 
     fn locate_in_macro(
         &self,
-        (macro_number, pin): (usize, usize),
+        macro_number: usize,
+        pin: usize,
         warnings: &mut BTreeSet<String>,
     ) -> Result<Option<Bounds>> {
         let cell = &self.library.macros[macro_number];
@@ -65,13 +75,15 @@ impl Contents {
             });
             ports.push(drawn.collect::<Result<_>>()?);
         }
-        let name = quote(self.library.macros.name(macro_number));
+        let name = || quote(self.library.macros.name(macro_number));
         if cell.disputed {
-            warnings.insert(format!("macro {name} {DISPUTED}"));
+            warnings.insert(format!("macro {} {DISPUTED}", name()));
         }
         if ports.is_empty() {
-            warnings
-                .insert(format!("macro {name} has a pin with no shape, which counts as unplaced"));
+            warnings.insert(format!(
+                "macro {} has a pin with no shape, which counts as unplaced",
+                name()
+            ));
         }
         Ok(metal::locate(&ports, self.scale() * TICKS))
     }

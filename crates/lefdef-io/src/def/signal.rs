@@ -1,11 +1,15 @@
+use std::fmt;
+use std::sync::Arc;
+
 use iccad15_io::PinNames;
 use rsmt_geom::Net;
 
+use super::connect::Connection;
+use super::contents::Contents;
 use crate::Direction;
-use crate::error::text;
 
 /// A net with a driver and at least one sink.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[non_exhaustive]
 pub struct SignalNet {
     /// Its name as the DEF spells it, escapes included.
@@ -14,7 +18,9 @@ pub struct SignalNet {
     pub net: Net,
     pub(super) id: i64,
     pub(super) line: u64,
-    pub(super) labels: Labels,
+    pub(super) connections: Vec<Connection>,
+    /// Names are looked up only for those who ask for them.
+    pub(super) contents: Arc<Contents>,
 }
 
 /// A pin of a [`SignalNet`]. Names are as the DEF spells them, escapes included.
@@ -34,33 +40,36 @@ pub struct Pin<'a> {
 impl SignalNet {
     /// What each pin of [`net`](Self::net) is.
     pub fn pins(&self) -> impl ExactSizeIterator<Item = Pin<'_>> + Clone {
-        let Labels { text, pins } = &self.labels;
-        pins.iter().map(|&([start, instance, name, end, cell], direction)| Pin {
-            instance: (instance > start).then(|| &text[start..instance]),
-            cell: (cell > end).then(|| &text[end..cell]),
-            name: &text[name..end],
-            direction,
-        })
+        self.connections.iter().map(|connection| self.contents.describe(connection))
     }
 
     /// The last bare `divider` of each name parts the instance from the pin.
     pub(super) fn full_names(&self, divider: char) -> PinNames {
-        let Labels { text, pins } = &self.labels;
-        let mut names = PinNames::with_capacity(pins.len(), text.len());
-        for &([start, _, name, end, _], _) in pins {
-            if !text[name..end].contains(divider) {
-                names.push(&text[start..end]);
-                continue;
+        // Enough for most names, and so the buffer seldom grows.
+        const BYTES_PER_NAME: usize = 48;
+        let pins = self.connections.len();
+        let mut names = PinNames::with_capacity(pins, BYTES_PER_NAME * pins);
+        let bytes = &mut [0; 4];
+        let divider = &*divider.encode_utf8(bytes);
+        for Pin { instance, name, .. } in self.pins() {
+            let escaped;
+            let mut name = name;
+            if name.bytes().any(|byte| divider.as_bytes()[0] == byte) {
+                escaped = name
+                    .replace(&format!("\\{divider}"), divider)
+                    .replace(divider, &format!("\\{divider}"));
+                name = &escaped;
             }
-            let (mut full, mut escaped) = (text[start..name].to_owned(), false);
-            for character in text[name..end].chars() {
-                full.extend((character == divider && !escaped).then_some('\\'));
-                full.push(character);
-                escaped = !escaped && character == '\\';
-            }
-            names.push(&full);
+            names
+                .push_joined(instance.map_or(["", "", name], |instance| [instance, divider, name]));
         }
         names
+    }
+}
+
+impl fmt::Debug for SignalNet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SignalNet").field("name", &self.name).field("net", &self.net).finish()
     }
 }
 
@@ -72,27 +81,3 @@ impl PartialEq for SignalNet {
 }
 
 impl Eq for SignalNet {}
-
-/// The names of a net's pins in one buffer: for each its instance, a divider, its name, its cell.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Labels {
-    text: String,
-    /// Where those four begin, and where the last ends.
-    pins: Vec<([usize; 5], Direction)>,
-}
-
-impl Labels {
-    pub fn clear(&mut self) {
-        self.text.clear();
-        self.pins.clear();
-    }
-
-    pub fn push(&mut self, parts: [&[u8]; 4], direction: Direction) {
-        let mut bounds = [self.text.len(); 5];
-        for (part, end) in parts.into_iter().zip(&mut bounds[1..]) {
-            self.text.push_str(&text(part));
-            *end = self.text.len();
-        }
-        self.pins.push((bounds, direction));
-    }
-}

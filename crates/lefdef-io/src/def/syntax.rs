@@ -22,7 +22,7 @@ pub(super) struct Section {
 impl Section {
     /// Reads what follows the section's name. The count is only compared, never trusted.
     pub fn open(lexer: &mut Lexer, name: &'static str) -> Result<Self> {
-        lexer.awaited = format!("`END {name}`");
+        lexer.await_end(name.as_bytes());
         let claimed = lexer.attempt(Lexer::rounded)?.ok();
         if claimed.is_none() && !matches!(lexer.word(), [b'-', ..]) && !lexer.is("END") {
             lexer.release();
@@ -74,7 +74,10 @@ pub(super) fn next_option(lexer: &mut Lexer) -> Result<bool> {
                 lexer.hold();
                 continue;
             }
-            _ => continue,
+            _ => {
+                lexer.skip_dull_words();
+                continue;
+            }
         }
         if lexer.is(";") || !lexer.skip_if_extension()? {
             return Ok(!lexer.is(";"));

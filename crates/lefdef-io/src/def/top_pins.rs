@@ -2,11 +2,11 @@
 
 use super::netlist::Spelling;
 use super::syntax::{PLACED, next_option, read_points};
-use crate::error::{Fault, Result};
+use crate::error::{Fault, Result, text};
 use crate::geometry::{Bounds, Placement};
 use crate::lexer::Lexer;
 use crate::metal::{self, Brush, Shape};
-use crate::names::{NameMap, Names};
+use crate::names::Names;
 use crate::terminal::{Role, read_is_supply};
 
 #[derive(Default)]
@@ -26,7 +26,7 @@ pub(super) struct Port {
 /// The top-level pins that name one net in their `+ NET`.
 pub(super) struct Claim {
     /// The net as the first of them spells it, and on which line.
-    pub name: Box<[u8]>,
+    pub name: String,
     pub line: u64,
     pub pins: Vec<usize>,
 }
@@ -35,21 +35,20 @@ pub(super) struct Claim {
 pub(super) struct TopPins {
     pub all: Names<TopPin>,
     /// By the net's [key](Spelling::key).
-    pub claims: NameMap<Claim>,
+    pub claims: Names<Claim>,
 }
 
 impl TopPins {
     pub fn read(&mut self, lexer: &mut Lexer, spelling: Spelling) -> Result<()> {
-        let number = self.all.define(without_extra(lexer.name()?), TopPin::default);
+        let number = self.all.define(&without_extra(lexer.name()?), TopPin::default);
         let pin = &mut self.all[number];
         let mut port = Port::default();
         while next_option(lexer)? {
             if lexer.is("NET") {
-                let name: Box<[u8]> = lexer.name()?.into();
-                let (key, line) = (spelling.key(&name).into(), lexer.line());
-                let claim =
-                    self.claims.entry(key).or_insert(Claim { name, line, pins: Vec::new() });
-                claim.pins.push(number);
+                let name = text(lexer.name()?).into_owned();
+                let new = || Claim { name, line: lexer.line(), pins: Vec::new() };
+                let claim = self.claims.define(&spelling.key(lexer.word()), new);
+                self.claims[claim].pins.push(number);
             } else if let Err(fault) = lexer.attempt(|lexer| pin.read_option(lexer, &mut port))? {
                 pin.fault.get_or_insert(fault);
             }

@@ -1,7 +1,7 @@
 //! A macro's size, origin and pins.
 
+use super::open_block;
 use super::shapes::{read_point, read_port};
-use super::{await_end, open_block};
 use crate::error::{Fault, Result, quote};
 use crate::geometry::Xy;
 use crate::lexer::Lexer;
@@ -43,8 +43,7 @@ impl Macro {
                 "PIN" => {
                     let name = open_block(lexer)?;
                     // A pin that is written twice gains ports.
-                    let number = self.pins.define(name.clone(), Pin::default);
-                    self.pins[number].read(lexer, &name)?;
+                    self.pins.entry(&name).read(lexer, &name)?;
                 }
                 "SIZE" => {
                     let width = lexer.microns()?;
@@ -66,12 +65,12 @@ impl Macro {
                     }
                 }
                 "TIMING" => lexer.skip_block(b"TIMING")?,
-                "MACRO" => return Err(lexer.expected(&lexer.awaited)),
+                "MACRO" => return Err(lexer.expected(&lexer.awaited())),
                 _ => skip_before(lexer, &["SIZE", "ORIGIN", "CLASS"])?,
             }
-            await_end(lexer, name);
+            lexer.await_end(name);
         }
-        if self.pins.values().any(|pin| pin.ports.is_some()) {
+        if self.pins.iter().any(|(_, pin)| pin.ports.is_some()) {
             self.origin.get_or_insert_default();
         }
         Ok(())
@@ -89,13 +88,13 @@ impl Macro {
         // Files differ in their escapes and bus characters.
         let known = |name: &[u8]| {
             self.pins.find(name, false).filter(|&number| {
-                let found = self.pins.name(number);
-                found == name || !other.pins.contains_key(found)
+                let found = self.pins.bytes(number);
+                found == name || other.pins.get(found).is_none()
             })
         };
-        let numbers: Vec<_> = other.pins.keys().map(|name| known(name)).collect();
+        let numbers: Vec<_> = other.pins.iter().map(|(name, _)| known(name)).collect();
         for ((name, later), number) in other.pins.iter().zip(numbers) {
-            let number = number.unwrap_or_else(|| self.pins.define(name.clone(), Pin::default));
+            let number = number.unwrap_or_else(|| self.pins.define(name, Pin::default));
             let pin = &mut self.pins[number];
             pin.fault = pin.fault.take().or(later.fault.clone());
             fill(&mut pin.role, later.role, &mut self.disputed);
@@ -130,7 +129,7 @@ impl Pin {
                     self.is_supply = Some(read_is_supply(lexer)?);
                     lexer.expect(";")?;
                 }
-                "PIN" => return Err(lexer.expected(&lexer.awaited)),
+                "PIN" => return Err(lexer.expected(&lexer.awaited())),
                 _ => skip_before(lexer, &["PORT", "DIRECTION", "USE"])?,
             }
         }

@@ -10,7 +10,7 @@ use std::path::Path;
 
 pub(crate) use self::macros::Macro;
 use self::technology::{Technology, skip_named_block};
-use crate::error::{Error, Result, open, quote};
+use crate::error::{Error, Result, open};
 use crate::lexer::Lexer;
 use crate::names::Names;
 
@@ -65,7 +65,7 @@ impl Library {
     /// Reads past `END LIBRARY`, or to the end of the file.
     fn read_to_end(&mut self, lexer: &mut Lexer) -> Result<()> {
         while lexer.advance()? {
-            lexer.awaited = "`;`".into();
+            lexer.await_end(b"");
             match lexer.which(STATEMENTS) {
                 "MACRO" => self.read_macro(lexer)?,
                 "LAYER" => self.technology.read_layer(lexer)?,
@@ -101,9 +101,9 @@ impl Library {
             skip_rest_of_macro(lexer, &name)?;
             new.fault = Some(fault);
         }
-        match self.macros.get_index_of(&name) {
+        match self.macros.number(&name) {
             Some(number) => self.macros[number].merge(new),
-            None => _ = self.macros.define(name, || new),
+            None => _ = self.macros.define(&name, || new),
         }
         Ok(())
     }
@@ -133,10 +133,6 @@ const STATEMENTS: &[&str] = &[
 /// Takes the name of a block that `END name` closes.
 fn open_block(lexer: &mut Lexer) -> Result<Box<[u8]>> {
     let name: Box<[u8]> = lexer.name()?.into();
-    await_end(lexer, &name);
+    lexer.await_end(&name);
     Ok(name)
-}
-
-fn await_end(lexer: &mut Lexer, name: &[u8]) {
-    lexer.awaited = quote(&[b"END ", name].concat());
 }

@@ -29,7 +29,12 @@ impl Port {
         const STATEMENTS: &[&str] =
             &["RECT", "LAYER", "POLYGON", "PATH", "WIDTH", "VIA", "CLASS", "PROPERTY", ";"];
         let (pieces, brush) = match lexer.which(STATEMENTS) {
-            "RECT" | "POLYGON" => (metal::outline(&read_points(lexer)?), None),
+            "RECT" => {
+                skip_options(lexer)?;
+                let rect = Bounds::spanning(read_point(lexer)?, read_point(lexer)?);
+                return self.add(lexer, &[rect], None);
+            }
+            "POLYGON" => (metal::outline(&read_points(lexer)?), None),
             "PATH" => {
                 let square = Bounds::centred([self.width.unwrap_or(0); 2]);
                 let lines = metal::path(&read_points(lexer)?).into_iter();
@@ -52,6 +57,11 @@ impl Port {
             "" => return Err(lexer.expected("a shape or the END of the port")),
             _ => return lexer.skip_statement(),
         };
+        self.add(lexer, &pieces, brush)
+    }
+
+    /// Adds the pieces of a shape, whose statement may go on to repeat it.
+    fn add(&mut self, lexer: &mut Lexer, pieces: &[Bounds], brush: Option<Brush>) -> Result<()> {
         let copies = read_repeats(lexer)?;
         for offset in [[0, 0]].into_iter().chain(copies.into_iter().flatten()) {
             let moved = pieces.iter().map(|&piece| (piece + Bounds::point(offset), brush.clone()));

@@ -2,7 +2,7 @@
 
 use super::macros::fill;
 use super::shapes::read_points;
-use super::{STATEMENTS, await_end, open_block};
+use super::{STATEMENTS, open_block};
 use crate::error::{Fault, Result};
 use crate::geometry::{Bounds, Via};
 use crate::lexer::Lexer;
@@ -42,7 +42,7 @@ impl Technology {
             }
             lexer.skip_in_block()?;
         }
-        define(&mut self.layers, name, square);
+        define(&mut self.layers, &name, square);
         Ok(())
     }
 
@@ -62,7 +62,7 @@ impl Technology {
             })?);
             lexer.skip_in_block()?;
         }
-        define(&mut self.vias, name, Some(sound.map(|()| via.bounds())));
+        define(&mut self.vias, &name, Some(sound.map(|()| via.bounds())));
         Ok(())
     }
 
@@ -76,15 +76,14 @@ impl Technology {
                 "SPACING" => lexer.skip_block(b"SPACING")?,
                 _ => lexer.skip_in_block()?,
             }
-            await_end(lexer, &name);
+            lexer.await_end(&name);
         }
         Ok(())
     }
 }
 
-fn define(all: &mut Names<Extent>, name: Box<[u8]>, bounds: Option<Result<Bounds, Fault>>) {
-    let number = all.define(name, Extent::default);
-    let extent = &mut all[number];
+fn define(all: &mut Names<Extent>, name: &[u8], bounds: Option<Result<Bounds, Fault>>) {
+    let extent = all.entry(name);
     fill(&mut extent.bounds, bounds, &mut extent.disputed);
 }
 

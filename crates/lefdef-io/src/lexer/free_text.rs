@@ -105,7 +105,7 @@ impl Lexer<'_> {
         self.defining = true;
         self.skip_blanks()?;
         self.scan_word()?;
-        let name = self.word().split(|&byte| byte == b'=').next().unwrap_or_default().into();
+        let name = self.word().split(|&byte| byte == b'=').next().unwrap_or_default().to_vec();
         let mut text =
             self.word().splitn(2, |&byte| byte == b'=').nth(1).unwrap_or_default().to_vec();
         self.accept("=")?;
@@ -122,7 +122,7 @@ impl Lexer<'_> {
         // Aliases in the text are replaced by now. Any other `&` could make it stand for itself.
         text.iter_mut().filter(|byte| matches!(byte, b'&')).for_each(|byte| *byte = b'?');
         text.push(b' ');
-        self.aliases.insert(name, text);
+        *self.aliases.entry(&name) = text;
         Ok(true)
     }
 }

@@ -1,7 +1,7 @@
 //! The steps of reading and skipping that LEF and DEF share.
 
 use super::Lexer;
-use crate::error::{ErrorKind, Fault, Result, quote};
+use crate::error::{ErrorKind, Fault, Result};
 
 impl Lexer<'_> {
     /// Takes the next word if it is `keyword`.
@@ -108,7 +108,7 @@ impl Lexer<'_> {
 
     /// Skips past `END name`.
     pub fn skip_block(&mut self, name: &[u8]) -> Result<()> {
-        self.awaited = quote(&[b"END ", name].concat());
+        self.await_end(name);
         loop {
             let after_end = self.is("END");
             self.step()?;

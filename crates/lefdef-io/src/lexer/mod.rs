@@ -11,7 +11,7 @@ use fabo_text::internal::{Input, decode};
 
 use self::scan::io_kind;
 use crate::error::{Error, ErrorKind, Result, quote};
-use crate::names::NameMap;
+use crate::names::Names;
 
 /// The bytes that mean nothing special inside a word.
 static PLAIN: [bool; 256] = {
@@ -23,6 +23,25 @@ static PLAIN: [bool; 256] = {
     }
     plain
 };
+
+/// How many bytes open `text` that are ASCII above `)`, but not `;` or `\`. It tests eight at once:
+/// a subtraction sets the top bit of the first byte that is too small.
+#[inline]
+fn letters(text: &[u8]) -> usize {
+    const ONES: u64 = u64::MAX / 0xff;
+    let below = |bytes: u64, limit: u8| bytes.wrapping_sub(ONES * u64::from(limit));
+    let mut count = 0;
+    for &chunk in text.as_chunks().0 {
+        let bytes = u64::from_le_bytes(chunk);
+        let equal = |sign: u8| below(bytes ^ (ONES * u64::from(sign)), 1);
+        let stops = (bytes | below(bytes, b'*') | equal(b';') | equal(b'\\')) & (ONES << 7);
+        if stops != 0 {
+            return count + stops.trailing_zeros() as usize / 8;
+        }
+        count += 8;
+    }
+    count
+}
 
 pub(crate) struct Lexer<'a> {
     input: Input<'a>,
@@ -37,10 +56,10 @@ pub(crate) struct Lexer<'a> {
     line: u64,
     /// Whether the next step stays on the current word.
     held: bool,
-    /// What the file must still have, for the message if it ends.
-    pub awaited: String,
+    /// The name of the open block, if there is one, for the message if the file ends.
+    block: Vec<u8>,
     /// The text that each `&name` stands for, and whether one is being defined.
-    aliases: NameMap<Vec<u8>>,
+    aliases: Names<Vec<u8>>,
     defining: bool,
     /// Whether the text could not be cut into words, after which there is no going on.
     broken: bool,
@@ -60,8 +79,8 @@ impl<'a> Lexer<'a> {
             scan_line: 1,
             line: 1,
             held: false,
-            awaited: String::new(),
-            aliases: NameMap::default(),
+            block: Vec::new(),
+            aliases: Names::default(),
             defining: false,
             broken: false,
             input_failed: false,
@@ -93,12 +112,12 @@ impl<'a> Lexer<'a> {
     }
 
     /// Takes the next word if it is of the commonest kind: one blank before it, and one after it.
+    #[inline(always)]
     fn scan_common(&mut self) -> bool {
-        let [b' ', rest @ ..] = &self.buffer[self.end..self.filled] else { return false };
+        let Some([b' ', rest @ ..]) = self.buffer.get(self.end..self.filled) else { return false };
         let length = match rest {
-            [b'(' | b')' | b';', ..] => 1,
-            [b'"' | b'#' | b'&', ..] => 0,
-            _ => rest.iter().take_while(|&&byte| PLAIN[usize::from(byte)]).count(),
+            [b'('..=b'[', b' ', ..] => 1,
+            _ => letters(rest),
         };
         let found = length > 0 && matches!(rest.get(length), Some(..=b' '));
         if found {
@@ -108,7 +127,18 @@ impl<'a> Lexer<'a> {
         found
     }
 
+    #[inline(never)]
     fn scan(&mut self) -> Result<bool> {
+        // Most other words open an indented line.
+        if let [b'\n', indent @ ..] = &self.buffer[self.end..self.filled] {
+            let blanks = indent.iter().take_while(|&&byte| byte == b' ').count();
+            if blanks > 0 {
+                (self.end, self.scan_line) = (self.end + blanks, self.scan_line + 1);
+                if self.scan_common() {
+                    return Ok(true);
+                }
+            }
+        }
         self.scan_any().inspect_err(|_| self.broken = true)
     }
 
@@ -128,9 +158,23 @@ impl<'a> Lexer<'a> {
     }
 
     /// Moves to the next word, which must exist.
-    #[inline]
     pub fn step(&mut self) -> Result<()> {
-        if self.advance()? { Ok(()) } else { Err(self.cut_short(&self.awaited)) }
+        if self.advance()? { Ok(()) } else { Err(self.cut_short(&self.awaited())) }
+    }
+
+    /// Notes that `END name` is due, or with no name, a `;`.
+    pub fn await_end(&mut self, name: &[u8]) {
+        name.clone_into(&mut self.block);
+    }
+
+    /// What the file must still have.
+    #[cold]
+    pub fn awaited(&self) -> String {
+        if self.block.is_empty() {
+            "`;`".into()
+        } else {
+            quote(&[b"END ", &self.block[..]].concat())
+        }
     }
 
     /// Makes the next step return to the current word.

@@ -38,9 +38,6 @@ impl Lexer<'_> {
     /// Takes a coordinate. A fraction is rounded, and a half away from zero, as other tools do.
     pub fn rounded(&mut self) -> Result<i32> {
         self.step()?;
-        if let Some(number) = str::from_utf8(self.word()).ok().and_then(|word| word.parse().ok()) {
-            return Ok(number);
-        }
         self.decimal()?.rounded(0).try_into().map_err(|_| {
             self.error(ErrorKind::Limit(format!("{} is beyond 32 bits", quote(self.word()))))
         })

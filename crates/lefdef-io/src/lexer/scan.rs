@@ -39,6 +39,27 @@ impl Lexer<'_> {
         }
     }
 
+    /// Passes over words that can be neither a sign nor `END`, without cutting them apart. Most of
+    /// a routed DEF is such words.
+    #[inline]
+    pub fn skip_dull_words(&mut self) {
+        static DULL: [bool; 256] = {
+            let (mut dull, mut byte) = ([false; 256], 0);
+            while byte < 0x80 {
+                dull[byte as usize] = matches!(byte, b' ' | b'\t' | b'\n' | b'('..=b'*' | b'0'..=b'9' | b'A'..=b'C' | b'E'..=b'Z' | b'_' | b'a'..=b'z');
+                byte += 1;
+            }
+            dull
+        };
+        if !self.held {
+            let rest = &self.buffer[self.end..self.filled];
+            let dull = rest.iter().position(|&byte| !DULL[usize::from(byte)]).unwrap_or(rest.len());
+            let words = &rest[..rest[..dull].iter().rposition(|&byte| byte <= b' ').unwrap_or(0)];
+            self.scan_line += words.iter().filter(|&&byte| byte == b'\n').count() as u64;
+            self.end += words.len();
+        }
+    }
+
     /// Writers leave out the blank before `;` and `)`, but a name may have `(0)` as its bus bit.
     #[inline]
     pub(super) fn scan_word(&mut self) -> Result<()> {

@@ -2,7 +2,7 @@ use lefdef_io::Direction;
 use proptest::prelude::*;
 use rsmt_geom::Electrical;
 
-use crate::{CELLS, TECH, TOP, config, def, open, read, sample};
+use crate::{CELLS, NET, PAIR, TECH, TOP, config, def, open, read, sample};
 
 #[test]
 fn the_sample_yields_the_positions_worked_out_from_its_text() {
@@ -78,7 +78,14 @@ fn pins_keep_their_names_cells_and_directions() {
     assert!(record.electrify().unwrap());
     assert_eq!(record.net.electrical(), Electrical::new(0.002535, 1.6e-19, 25.35).ok());
     assert_eq!(record.net.loads(), [0.0, 1e-15, 1e-15]);
-    assert_eq!((record.id, design.record(&out).unwrap().id), (0, 1));
+    let nameless = design.nameless_record(out).unwrap();
+    assert_eq!((record.id, nameless.id, nameless.pin_names.len()), (0, 1, 0));
+
+    let port = "PINS 1 ; - m/p + NET n + PLACED ( 0 0 ) N ; END PINS END DESIGN";
+    let top = def(PAIR, NET).replace("END DESIGN", port);
+    let mut design = open(&[CELLS], top.as_bytes()).unwrap();
+    let signal = design.next().unwrap().unwrap();
+    assert!(design.record(&signal).unwrap().pin_names.iter().eq(["a/Y", "b/A", "m\\/p"]));
 }
 
 #[test]

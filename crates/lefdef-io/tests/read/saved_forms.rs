@@ -106,10 +106,11 @@ fn damaged_archives_are_refused() {
 
 #[test]
 fn lines_are_counted_alike_with_any_ending() {
-    let line = TOP.lines().position(|line| line.starts_with("- ram")).unwrap() as u64 + 1;
+    let line = TOP.lines().position(|line| line.starts_with("- fight")).unwrap() as u64 + 1;
     for ending in ["\n", "\r\n", "\r"] {
         let error =
-            read(&[TECH, CELLS], TOP.replace("RAM", "ROM").replace('\n', ending)).unwrap_err();
+            read(&[TECH, CELLS], TOP.replace("fight ( u1", "fight ( u9").replace('\n', ending))
+                .unwrap_err();
         assert_eq!((error.file(), error.line()), ("def", Some(line)));
     }
 }
