@@ -1,4 +1,4 @@
-//! No design makes the reader panic, or yield a net without a sink.
+//! No design makes the reader panic, or yield a net without a sink or a flat obstacle.
 #![no_main]
 
 use std::sync::LazyLock;
@@ -17,7 +17,10 @@ static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
 });
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    for signal in Design::read(bytes, "fuzz", LIBRARY.clone()).into_iter().flatten().flatten() {
-        assert!(signal.net.pins().len() >= 2);
+    let Ok(mut design) = Design::read(bytes, "fuzz", LIBRARY.clone()) else { return };
+    assert!(design.obstacles().iter().flatten().all(|rect| rect.width() > 0 && rect.height() > 0));
+    while let Some(Ok(signal)) = design.next() {
+        let pins = signal.net.pins().len();
+        assert!(pins >= 2 && design.record(&signal).iter().all(|r| r.pin_names.len() == pins));
     }
 });

@@ -10,7 +10,7 @@ fn read(bytes: &[u8]) -> Result<Vec<NetRecord>, ReadError> {
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     match read(bytes) {
         Ok(records) => {
-            let mut writer = NetWriter::new(Vec::new());
+            let mut writer = NetWriter::new(Vec::new()).with_pin_names();
             records.iter().for_each(|record| writer.write(record).unwrap());
             assert_eq!(read(&writer.finish().unwrap()).unwrap(), records);
         }
