@@ -2,7 +2,7 @@
 
 use fabo_core::Fabo;
 use flute_rs::EXACT_PINS;
-use rsmt_engine::{Draft, Objective};
+use rsmt_engine::{Draft, Node, Objective};
 use rsmt_geom::{Net, Tree};
 use salt_rs::Passes;
 
@@ -41,11 +41,10 @@ impl Improver {
         if pins <= TRIVIAL_PINS {
             return;
         }
-        draft.settle();
-        if pins <= EXACT_PINS && draft.length == light.edge_length() {
+        if pins <= EXACT_PINS && draft.length == light.edge_length() || draft.meets_lower_bound() {
             // No tree is shorter, but one may have shorter paths.
-            if draft.nodes[..pins].iter().any(|sink| sink.depth > net.driver().distance(sink.point))
-            {
+            let detours = |sink: &Node| sink.depth > net.driver().distance(sink.point);
+            if self.effort != Effort::Low && draft.nodes[..pins].iter().any(detours) {
                 self.optimizer.run(draft, objective, Work::TIES);
             }
             return;
@@ -53,7 +52,6 @@ impl Improver {
         self.optimizer.run(draft, objective, Work::first(self.effort));
         if self.effort == Effort::High {
             self.fabo.construct(net, light, None, &mut self.rival);
-            self.rival.settle();
             self.optimizer.run(&mut self.rival, objective, Work::NORMAL);
             objective.accept(draft, &mut self.rival);
             self.optimizer.run(draft, objective, Work::HIGH);

@@ -22,7 +22,7 @@ pub(crate) struct Work {
 impl Work {
     pub const TIES: Self = Self { factor: 1, sweeps: 0, seed: 0 };
     pub const NORMAL: Self = Self { factor: 3, sweeps: 3, seed: 0 };
-    pub const HIGH: Self = Self { factor: 18, sweeps: 8, seed: 4 };
+    pub const HIGH: Self = Self { factor: 13, sweeps: 8, seed: 4 };
 
     /// The first search at `effort`.
     pub fn first(effort: Effort) -> Self {

@@ -1,10 +1,10 @@
-//! One search of a draft that is small enough to be a [`Topology`].
+//! One search of a draft that is small enough to be a topology.
 
 use rsmt_engine::{Draft, Objective};
 
 use crate::delay::Annealer;
 use crate::search::Search;
-use crate::topology::{Frame, Topology};
+use crate::topology::Frame;
 
 /// Every objective edits the same topology by the same moves. They differ in how a move is priced,
 /// and so in how moves are chosen.
@@ -30,17 +30,19 @@ impl Searcher {
         if !frame.load(draft, matches!(objective, Objective::Delay(_)), &mut search.tree) {
             return false;
         }
-        let best: &Topology = match objective {
+        let better = match objective {
             Objective::Wire => search.run(factor, seed as u64),
             Objective::Delay(delay) => {
                 let annealer = annealer.get_or_insert_default();
                 annealer.circuit.load(delay, draft.length, frame.step(), &search.tree);
-                annealer.run(&mut search.tree, factor, seed as u64)
+                Some(annealer.run(&mut search.tree, factor, seed as u64))
             }
         };
-        result.copy_from(draft);
-        frame.store(best, result);
-        objective.accept(draft, result);
+        if let Some(better) = better {
+            result.copy_from(draft);
+            frame.store(better, result);
+            objective.accept(draft, result);
+        }
         true
     }
 }

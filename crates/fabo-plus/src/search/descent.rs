@@ -1,6 +1,6 @@
 //! Mending broken budgets, and the descent to a local optimum.
 
-use super::Search;
+use super::{Search, work};
 use crate::topology::{Id, NodeSet};
 
 /// Mending gives up after this many pulls.
@@ -17,7 +17,7 @@ impl Search {
             if excess <= 0 {
                 return true;
             }
-            self.work -= 3;
+            self.work -= work::PULL;
             let (mut sink, mut path) = (0, NodeSet::default());
             while let Some(child) = tree.tightest_child(sink) {
                 path.insert(child);
@@ -43,7 +43,7 @@ impl Search {
             if self.regraft_nearer(node, held) || self.tree.edge[node] == 0 {
                 continue;
             }
-            self.work -= 1;
+            self.work -= work::SCAN;
             if self.tree.keenest_node(node).is_some_and(|other| self.regraft_nearer(other, held)) {
                 self.tree.touched.insert(node);
             }
@@ -58,20 +58,20 @@ impl Search {
         if scion.gain == 0 {
             return false;
         }
-        self.work -= 1;
+        self.work -= work::SCAN;
         let Some(target) = self.tree.nearer_edge(&scion) else { return false };
-        self.work -= 3;
+        self.work -= work::REGRAFT;
         self.tree.regraft(&scion, target);
         self.slide_all();
         true
     }
 
     fn slide_all(&mut self) {
-        let Self { tree, run, work, .. } = self;
+        let Self { tree, run, work: left, .. } = self;
         while { tree.loose }
             .any(|top| tree.gainful_slides(top).any(|slide| tree.slide_within_budgets(slide, run)))
         {
-            *work -= 2;
+            *left -= work::SLIDE;
         }
     }
 }

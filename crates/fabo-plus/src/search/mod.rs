@@ -2,13 +2,18 @@
 //!
 //! Three loops nest. The *descent* makes moves that gain and keep all budgets. A *kick* is a move
 //! that breaks a budget or adds a little wire; it stays if mending and a descent then give a
-//! better tree. When no kick is left to try, a *shake* moves a few subtrees at random.
+//! better tree. When no kick is left to try, a long search goes on with a *shake*, which moves a few
+//! subtrees at random.
 
 mod descent;
 mod kicks;
+mod plan;
 mod tried;
 
+use rsmt_engine::Random;
+
 use crate::topology::{Id, NodeSet, Offer, Run, Scion, Topology};
+use plan::{Plan, work};
 
 /// A shake regrafts this many subtrees,
 const SHAKEN_SUBTREES: usize = 3;
@@ -31,40 +36,43 @@ pub(crate) struct Search {
     /// The nodes near which something has changed since their kicks were tried.
     fresh: NodeSet,
     tried: tried::Tried,
-    /// The work that is left, in units of about one scan.
+    plan: Plan,
+    /// The [`work`] that is left.
     work: i32,
-    /// The wire per pin at the start: the scale of this tree.
-    unit: i32,
-    random: u64,
+    random: Random,
     run: Run,
     scions: Vec<Scion>,
 }
 
 impl Search {
-    /// Improves `tree`, which keeps its budgets, with work in proportion to `factor`.
-    pub fn run(&mut self, factor: i32, seed: u64) -> &Topology {
-        let steiner = i32::from(self.tree.count - self.tree.fixed);
-        let work = factor * steiner * (9 + 2 * steiner / 5).min(24);
+    /// Improves `tree`, which keeps its budgets, by the [`Plan`] for `factor`. Returns the best tree,
+    /// unless that is the one it began with.
+    pub fn run(&mut self, factor: i32, seed: u64) -> Option<&Topology> {
+        let first_cost = self.cost();
+        self.plan = Plan::new(factor, &self.tree);
+        // The kicks will look at every node anyway.
+        self.tree.touched = NodeSet::default();
         self.descend(0, None);
         self.saved.copy_from(&self.tree);
         self.best.copy_from(&self.tree);
         self.saved_cost = self.cost();
         self.best_cost = self.saved_cost;
         self.fresh = (1..self.tree.count).collect();
-        self.tried.clear(work as usize);
-        (self.work, self.random) = (work, seed);
-        self.unit = self.tree.length / i32::from(self.tree.fixed);
+        self.tried.clear(self.plan.work as usize);
+        (self.work, self.random) = (self.plan.work, Random::new(seed));
         while self.work > 0 {
             let mut round = std::mem::take(&mut self.fresh).peekable();
-            if round.peek().is_none() {
-                self.shake();
+            match round.peek() {
+                None if self.plan.shakes => self.shake(),
+                None => break,
+                Some(_) => {}
             }
             while let Some(node) = round.next_if(|_| self.work > 0) {
                 self.fresh.set(node, false);
                 self.kick(node);
             }
         }
-        &self.best
+        (self.best_cost < first_cost).then_some(&self.best)
     }
 
     fn cost(&self) -> Cost {
@@ -91,15 +99,15 @@ impl Search {
     fn shake(&mut self) {
         self.tree.restore(&self.best);
         for _ in 0..SHAKEN_SUBTREES {
-            self.work -= 4;
-            let node = 1 + self.random_below(u32::from(self.tree.count) - 1) as Id;
+            self.work -= work::TRIAL;
+            let node = 1 + self.random.below(u32::from(self.tree.count) - 1) as Id;
             if !self.tree.is_movable(node) {
                 continue;
             }
             let scion = self.tree.scion(node);
             let (mut offer, mut floor) = (None, Offer::LEAST);
-            for _ in 0..=self.random_below(SHAKE_CHOICES) {
-                self.work -= 1;
+            for _ in 0..=self.random.below(SHAKE_CHOICES) {
+                self.work -= work::SCAN;
                 let Some(next) = self.tree.cheapest_edge(&scion, floor) else { break };
                 (offer, floor) = (Some(next), next.next());
             }
@@ -113,11 +121,5 @@ impl Search {
             self.tree.restore(&self.best);
         }
         self.keep();
-    }
-
-    /// A linear congruential generator, so that every platform and release draws alike.
-    fn random_below(&mut self, bound: u32) -> u32 {
-        self.random = self.random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (((self.random >> 32) * u64::from(bound)) >> 32) as u32
     }
 }

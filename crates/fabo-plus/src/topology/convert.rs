@@ -167,21 +167,18 @@ impl Frame {
 
     /// Replaces the edges of `draft` that are not frozen by those of `tree`.
     pub fn store(&self, tree: &Topology, draft: &mut Draft) {
+        let terminals = draft.terminals;
         let number = |node: Id| match node.checked_sub(tree.fixed) {
-            Some(steiner) => NodeId::new(draft.terminals as u32 + u32::from(steiner)),
+            Some(steiner) => NodeId::new(terminals as u32 + u32::from(steiner)),
             None => self.terminals[usize::from(node)],
         };
-        let parents: [NodeId; CAPACITY] = std::array::from_fn(|node| {
-            if node < usize::from(tree.count) { number(tree.parent(node as Id)) } else { ROOT }
-        });
-        draft.nodes.truncate(draft.terminals);
-        for (node, &parent) in draft.nodes.iter_mut().zip(&parents).filter(|(node, _)| !node.frozen)
-        {
-            node.parent = parent;
+        draft.nodes.truncate(terminals);
+        for (id, node) in (0..).zip(&mut draft.nodes).filter(|(_, node)| !node.frozen) {
+            node.parent = number(tree.parent(id));
         }
         for node in tree.fixed..tree.count {
             let point = self.unscale(tree.place(node), tree, draft);
-            draft.add(point, parents[usize::from(node)]);
+            draft.add(point, number(tree.parent(node)));
         }
         draft.settle();
     }
