@@ -61,17 +61,18 @@ impl Topology {
         (more | less << 8, less | more << 8)
     }
 
-    /// The help of both children. A byte stays below 128, as no run has that many edges.
+    /// The help of both children. A byte stays below 128, as no run has that many edges. In the
+    /// middle of a regraft the moved subtree may count twice, so sums wrap until it is refreshed.
     #[inline(always)]
     fn help_below(&self, node: Id) -> Help {
         let [a, b] = self.links[node].children;
-        self.help[a] + self.help[b]
+        self.help[a].wrapping_add(self.help[b])
     }
 
     /// The top bit of a byte is set if sliding that way gains: a pull needs a help of 1, a push of 4.
     #[inline(always)]
     fn gainful(help_below: Help, behind: Help) -> Help {
-        (help_below + 124 * EACH_BYTE + 3 * behind) & (128 * EACH_BYTE)
+        help_below.wrapping_add(124 * EACH_BYTE + 3 * behind) & (128 * EACH_BYTE)
     }
 
     /// Recomputes the help of `node` and whether it is loose. Returns whether its help changed.
@@ -79,7 +80,7 @@ impl Topology {
     pub(super) fn refresh_help(&mut self, node: Id) -> bool {
         let (ahead, behind) = self.heading(node);
         let below = if self.is_steiner(node) { self.help_below(node) } else { 0 };
-        let less_one = below - ((below + 127 * EACH_BYTE) >> 7 & EACH_BYTE);
+        let less_one = below.wrapping_sub(below.wrapping_add(127 * EACH_BYTE) >> 7 & EACH_BYTE);
         let help = (2 * ahead) | less_one & !(255 * (ahead | behind));
         self.loose.set(node, Self::gainful(below, behind) != 0);
         std::mem::replace(&mut self.help[node], help) != help
