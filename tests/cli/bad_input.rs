@@ -40,6 +40,37 @@ fn bad_calls() {
 }
 
 #[test]
+fn a_flag_that_would_be_ignored_is_refused_unless_the_first_release_took_it() {
+    let sandbox = Sandbox::new();
+    sandbox.write("weights.csv", "net,weight\nclk,1\n");
+    sandbox.write("both.csv", "net,eps,weight\nclk,0,1\n");
+    for (call, message) in [
+        ("route --alpha 0.5", "--alpha is for --algo pd; fabo-plus would ignore it"),
+        ("route --algo pd --alpha 1.5", "from 0 to 1"),
+        ("route --algo pd --alpha 0,1", "one --alpha"),
+        ("route --algo pd --effort high", "--effort is for --algo fabo-plus"),
+        ("route --algo salt --effort low", "--effort is for --algo fabo-plus"),
+        ("route --algo fabo --delay-weight 1", "--delay-weight is for"),
+        (
+            "route --algo fabo-fast --escalate-to fabo-plus --delay-weight 1",
+            "--delay-weight is for",
+        ),
+        ("route --algo exact --slacks weights.csv", "--slacks is for"),
+        ("route --algo salt --budgets weights.csv", "weights in --budgets are for"),
+        ("plot --alpha 0.5", "--alpha is for"),
+        ("plot --explain --delay-weight 1", "--delay-weight is for"),
+        ("bench --algo salt --delay-weight 1", "--delay-weight is for"),
+        ("sweep --out s --effort low", "--effort is for"),
+    ] {
+        sandbox.refused(&format!("{call} small.nets"), message);
+    }
+    for flags in ["--effort high", "--accuracy 5", "--work-limit 1", "--budgets both.csv"] {
+        let run = sandbox.run(&format!("route small.nets --algo salt {flags}"));
+        assert!(run.status == Some(0) && run.stderr.contains("salt ignores"), "{flags}");
+    }
+}
+
+#[test]
 fn a_fault_late_in_a_net_file() {
     let sandbox = with_old_trees();
     let start = sandbox.ok("generate --nets 500");

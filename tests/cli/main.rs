@@ -2,6 +2,8 @@
 
 mod bad_input;
 mod fast;
+mod inputs;
+mod obstacles;
 #[cfg(unix)]
 mod outputs;
 mod plot;
@@ -9,4 +11,5 @@ mod routing;
 mod sandbox;
 mod stored;
 mod sweep;
+mod timing;
 mod transcripts;

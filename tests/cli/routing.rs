@@ -10,7 +10,10 @@ use crate::sandbox::{NETS, Run, Sandbox};
 
 /// Each algorithm as arguments, with the search for proofs kept short.
 fn algorithms() -> impl Iterator<Item = (Algorithm, String)> {
-    Algorithm::ALL.iter().map(|&algo| (algo, format!("--algo {algo} --work-limit 100")))
+    let limit = |algo| if algo == Algorithm::Exact { "--work-limit 100" } else { "" };
+    let all =
+        Algorithm::ALL.iter().map(move |&algo| (algo, format!("--algo {algo} {}", limit(algo))));
+    all.chain([(Algorithm::FaboPlus, "--effort low".into())])
 }
 
 #[test]
@@ -151,6 +154,20 @@ fn bench_compares_with_peers() {
     assert!((figure("yards_per_net") * 2.0 - figure("microseconds_per_net")).abs() < 1e-9);
     assert_eq!((&fabo["algo"], &best["gap_closed"]), (&"peer fabo".into(), &1.0.into()));
     sandbox.refused("bench small.nets --peers peers.csv", "peers.csv: there is no row for net 0");
+}
+
+#[test]
+fn alpha_runs_from_short_wire_to_shortest_paths() {
+    let sandbox = Sandbox::new();
+    let runs = sandbox.json("bench small.nets --algo pd --alpha 1,0 --repeat 1")["runs"].clone();
+    for (run, alpha) in [(&runs[0], 0), (&runs[1], 1)] {
+        let routed = sandbox.json(&format!("route small.nets --algo pd --alpha {alpha}"));
+        assert!(
+            run["algo"] == format!("pd A={alpha}") && run["wirelength"] == routed["wirelength"]
+        );
+    }
+    assert!(runs[1]["alpha"] == 1.0 && runs[0]["beta"].as_f64() < runs[1]["beta"].as_f64());
+    assert!(sandbox.run("route small.nets --algo pd").stderr.contains("pd ignores budgets"));
 }
 
 #[test]

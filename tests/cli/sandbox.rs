@@ -10,6 +10,9 @@ use tempfile::TempDir;
 pub const NETS: &str = include_str!("../../examples/small.nets");
 pub const BUDGETS: &str = include_str!("../../examples/small.budgets.csv");
 
+/// The arguments for the design in a [`Sandbox::with_design`].
+pub const DESIGN: &str = "placed.def --lef cells.lef";
+
 pub struct Sandbox(TempDir);
 
 pub struct Run {
@@ -30,9 +33,20 @@ impl From<Output> for Run {
 }
 
 impl Sandbox {
+    pub fn empty() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    /// Also holds the files of `examples/design`.
+    pub fn with_design() -> Self {
+        let sandbox = Self::new();
+        sandbox.copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples/design"), "");
+        sandbox
+    }
+
     /// Holds `small.nets` and `budgets.csv`.
     pub fn new() -> Self {
-        let sandbox = Self(tempfile::tempdir().unwrap());
+        let sandbox = Self::empty();
         sandbox.write("small.nets", NETS);
         sandbox.write("budgets.csv", BUDGETS);
         sandbox

@@ -55,7 +55,12 @@ fn reports_only_gain_columns_at_the_end() {
         let (old, new) = (sandbox.read(file), sandbox.run(&format!("{call} --report -")).stdout);
         assert_eq!(old.lines().count(), new.lines().count());
         for (old, new) in old.lines().zip(new.lines()).take(lines) {
-            assert!(format!("{new},").starts_with(&format!("{old},")), "{old}\n{new}");
+            let [old, new] = [old, new].map(|row| row.split(',').collect::<Vec<_>>());
+            // Beyond 9 pins FLUTE is a router too, and its length enters β and γ.
+            let is_large = old[2].parse().is_ok_and(|pins: u32| pins > 9);
+            let mut fixed =
+                (0..old.len()).filter(|column| !(is_large && [6, 8, 9].contains(column)));
+            assert!(fixed.all(|column| old[column] == new[column]), "{old:?}\n{new:?}");
         }
     }
 }
@@ -90,7 +95,7 @@ fn an_interrupted_sweep_resumes() {
     let saved = sandbox.read("checkpoint.jsonl");
     let totals: Value = serde_json::from_str(saved.lines().nth(1).unwrap()).unwrap();
     let run = sandbox.run(SWEEP);
-    assert_eq!((run.status, &*run.stderr), (Some(0), "resuming after 11 nets\n"));
+    assert!(run.status == Some(0) && run.stderr.ends_with("resuming after 11 nets\n"));
     assert!(!fs::exists(sandbox.path("checkpoint.jsonl")).unwrap());
     // The last net is small, so the two of 10 to 19 pins are known from the checkpoint alone.
     let beta = totals["cells"][0]["ranges"][1]["beta"].as_f64().unwrap() / 2.0;

@@ -38,6 +38,26 @@ fn the_means_are_those_of_separate_runs() {
 }
 
 #[test]
+fn alphas_and_delay_weights_are_curves_of_separate_runs() {
+    let sandbox = Sandbox::new();
+    let call = "sweep small.nets --out s --algo pd --alpha 0.6,0.1 --delay-weight 4,1 --eps 0,1";
+    sandbox.write("small.nets", sandbox.ok("generate --nets 30"));
+    assert!(sandbox.ok(call).contains("fabo-plus L=4"));
+    let means = rows(&sandbox, "s/means.csv");
+    for (name, flags) in
+        [("pd A=0.1", "--algo pd --alpha 0.1"), ("fabo-plus L=4", "--delay-weight 4")]
+    {
+        let row = means.iter().find(|row| row["algo"] == name && row["pins"] == "all").unwrap();
+        let gamma = sandbox.json(&format!("route small.nets {flags}"))["gamma"].as_f64().unwrap();
+        assert!((row["gamma"].parse::<f64>().unwrap() - gamma).abs() < 1e-9, "{name}");
+    }
+    let svg = sandbox.read("s/tradeoff.svg");
+    for curve in ["salt: ", "pd by alpha: ", "fabo-plus by delay weight: "] {
+        assert_eq!(svg.matches(curve).count(), 4, "two points of {curve} in each chart");
+    }
+}
+
+#[test]
 fn one_command_gives_every_table_and_figure() {
     let sandbox = Sandbox::new();
     // A fork: 60 units that both paths use, then 20 and 20. It has no delay parameters.

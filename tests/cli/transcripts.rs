@@ -94,6 +94,6 @@ fn extract() {
     sandbox.refused("extract top.def --lef cells.lef -o cells.lef", "also the input");
     for name in ["n\u{7f}", "n\u{2003}", "n\u{200b}"] {
         sandbox.write("odd.def", sandbox.read("top.def").replace("- n ", &format!("- {name} ")));
-        sandbox.refused("route odd.def --lef cells.lef -o top.trees", "odd.def: the net name `n");
+        sandbox.refused("route odd.def --lef cells.lef -o top.trees", "odd.def:7: the net name `n");
     }
 }

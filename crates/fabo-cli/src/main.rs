@@ -3,14 +3,14 @@
 mod commands;
 mod plumbing;
 
-use std::io;
 use std::process::ExitCode;
+use std::{env, io};
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::commands::{bench, evaluate, extract, generate, plot, route, sweep, train};
-use crate::plumbing::{console, signals};
+use crate::plumbing::{console, globs, signals};
 
 const INVALID_TREE: u8 = 1;
 const BAD_CALL_OR_INPUT: u8 = 2;
@@ -72,6 +72,7 @@ impl Command {
     fn has_more_to_deliver(&self) -> bool {
         match self {
             Self::Route(args) => args.has_two_outputs(),
+            Self::Extract(args) => args.obstacles_out.is_some(),
             command => matches!(command, Self::Evaluate(_) | Self::Train(_)),
         }
     }
@@ -86,7 +87,9 @@ fn print_completions(shell: clap_complete::Shell) -> Result<ExitCode> {
 }
 
 fn main() -> ExitCode {
-    let Cli { command } = Cli::parse();
+    let words = globs::repeat_flags(env::args_os());
+    let Cli { command } =
+        Cli::try_parse_from(&words).unwrap_or_else(|error| globs::explain(error, &words).exit());
     signals::survive_file_size_limit();
     command.run().unwrap_or_else(|error| {
         let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());

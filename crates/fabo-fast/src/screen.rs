@@ -1,7 +1,7 @@
 //! The first stage: SALT on every net, and a score for each net that could gain.
 
 use flute_rs::{EXACT_PINS, Flute};
-use rsmt_geom::{Net, Router, Tree};
+use rsmt_geom::{Length, Net, Router, Tree};
 use salt_rs::Salt;
 
 use crate::clock::Clock;
@@ -148,5 +148,12 @@ impl<'a> Screener<'a> {
         }
         screening.usage.prediction_time = self.clock.lap(&mut last);
         (&self.trees[..screening.usage.nets], screening)
+    }
+
+    /// SALT's tree and the FLUTE length of the net at `place` in the last call of `screen`.
+    pub fn found(&self, place: usize) -> (&Tree, Length) {
+        let tree = &self.trees[place];
+        let shortest = if tree.pin_count() <= TRIVIAL_PINS { tree } else { &self.supports[place] };
+        (tree, shortest.edge_length())
     }
 }

@@ -18,6 +18,8 @@
 //! ```
 
 mod chart;
+mod colours;
+mod details;
 mod ink;
 mod marks;
 mod panel;
@@ -25,9 +27,10 @@ mod sheet;
 mod steps;
 mod trees;
 
+pub use details::Details;
 pub use fabo_evaluator::Fault;
 pub use steps::steps;
-pub use trees::trees;
+pub use trees::{trees, trees_with};
 
 /// The charts of the `fabo` program. They are not part of the stable interface.
 #[doc(hidden)]

@@ -1,7 +1,7 @@
 //! The symbols for nodes, and the legend that names them.
 
 use svg::Node;
-use svg::node::element::{Circle, Element, Group};
+use svg::node::element::{Circle, Element, Group, Rectangle};
 
 use crate::ink::{self, BLACK, HUES, Pixel, RED, Strokes, round};
 
@@ -12,7 +12,10 @@ const LEGEND_ROW: f64 = 20.0;
 pub(crate) enum Mark {
     Driver,
     Sink,
+    /// A sink in the colour of its delay.
+    Timed(&'static str),
     Steiner,
+    Obstacle,
     OverBudget,
     Boundary(&'static str),
     Cover,
@@ -41,6 +44,8 @@ impl Mark {
                 outlined(ink::polygon(at, 10, &[10.0, 4.2], "#ffc400").into(), "driver", BLACK, 1.0)
             }
             Self::Sink => outlined(disc(3.4, BLACK), "sink", "none", 0.0),
+            Self::Timed(colour) => outlined(disc(4.8, colour), "sink", "white", 0.8 * size),
+            Self::Obstacle => obstacle((at.0 - 8.0, at.1 - 6.0), (16.0, 12.0)),
             Self::Steiner => outlined(disc(2.8, "white"), "steiner", BLACK, size),
             Self::OverBudget => outlined(disc(7.0, "none"), "over-budget", RED, 1.8 * size),
             Self::Boundary(colour) => outlined(disc(4.0, "white"), "boundary", colour, 2.2 * size),
@@ -51,6 +56,13 @@ impl Mark {
                 .into(),
         }
     }
+}
+
+/// The outline shows where two abut, since wire may pass there.
+pub(crate) fn obstacle((x, y): Pixel, (width, height): Pixel) -> Element {
+    let shape = Rectangle::new().set("class", "obstacle").set("x", round(x)).set("y", round(y));
+    let shape = shape.set("width", round(width)).set("height", round(height));
+    shape.set("fill", "#ebe6da").set("stroke", "#b8b09c").set("stroke-width", 0.6).into()
 }
 
 /// Flows symbols, each drawn around the origin, and their names into rows. Returns the height too.

@@ -1,54 +1,21 @@
 //! One tree in one panel.
 
-use fabo_evaluator::{Evaluator, Fault};
-use rsmt_geom::{Net, Tree};
+use fabo_evaluator::{Blockages, Evaluation, Evaluator, Fault};
+use ordered_float::OrderedFloat;
+use rsmt_geom::{Length, Net, Tree};
 use svg::Node;
 use svg::node::element::Group;
 
-use crate::ink::{self, PALE, Pixel, Strokes};
-use crate::marks::Mark;
+use crate::Details;
+use crate::colours::{Lateness, Sharing};
+use crate::ink::{self, GREY, PALE, Pixel, Strokes};
+use crate::marks::{self, Mark};
 use crate::sheet::{Captioned, View};
 
-/// From a wire that one path uses to one that all use.
-const RAMP: [&str; 6] = ["#5ab4e0", "#2a78c2", "#4b3fa8", "#93278f", "#c2185b", "#e8710a"];
 /// Larger nets get no tooltips, which would be most of the file.
 const MOST_PINS_WITH_TOOLTIPS: usize = 500;
-
-/// Wires sorted into at most six classes by how many paths share them.
-pub(crate) struct Sharing {
-    /// The greatest load of each class.
-    limits: Vec<usize>,
-}
-
-impl Sharing {
-    /// The classes grow geometrically, since most wire is shared by few paths.
-    pub fn new(net: &Net) -> Self {
-        let (sinks, mut limits) = (net.pins().len() - 1, Vec::<usize>::new());
-        for class in 0..RAMP.len().min(sinks) {
-            let even = (sinks as f64).powf(class as f64 / (RAMP.len() - 1) as f64).round();
-            limits.push((even as usize).max(limits.last().map_or(1, |last| last + 1)));
-        }
-        Self { limits }
-    }
-
-    fn style(&self, class: usize) -> (&'static str, f64) {
-        let step = class * (RAMP.len() - 1) / (self.limits.len() - 1).max(1);
-        (RAMP[step], 1.6 + 0.45 * step as f64)
-    }
-
-    pub fn key(&self) -> impl Iterator<Item = (Mark, String)> + '_ {
-        self.limits.iter().enumerate().map(|(class, &most)| {
-            let least = class.checked_sub(1).map_or(1, |below| self.limits[below] + 1);
-            let name = match most {
-                1 => "1 path".to_owned(),
-                _ if least == most => format!("{most} paths"),
-                _ => format!("{least}–{most} paths"),
-            };
-            let (colour, width) = self.style(class);
-            (Mark::Wire(colour, width), name)
-        })
-    }
-}
+/// On larger nets the names would hide the wires and each other.
+const MOST_PINS_WITH_LABELS: usize = 12;
 
 /// The legend of the nodes that every panel has.
 pub(crate) fn node_key() -> Vec<(Mark, String)> {
@@ -63,59 +30,108 @@ pub(crate) fn wire(view: &View, tree: &Tree, node: usize) -> [Pixel; 3] {
     [from, (to.0, from.1), to]
 }
 
-/// A tree with its wires coloured by sharing, and its length and α in the caption.
-pub(crate) fn measured(
-    title: &str,
-    net: &Net,
-    tree: &Tree,
-    view: &View,
-) -> Result<Captioned, Fault> {
-    let mut evaluator = Evaluator::new();
-    let evaluation = evaluator.measure(net, tree.nodes())?;
-    let paths = evaluation.path_lengths();
-    let mut drawing = wires(net, tree, &evaluation.loads(), view);
-    for &point in &tree.points()[net.pins().len()..] {
-        drawing.append(Mark::Steiner.draw(view.pixel(point), view.weight));
-    }
-    let mut over_budget = 0;
-    for (pin, &point) in net.pins().iter().enumerate().skip(1) {
-        let mut sink = Mark::Sink.draw(view.pixel(point), view.weight);
-        if net.pins().len() <= MOST_PINS_WITH_TOOLTIPS {
-            let mut facts = format!("pin {pin} at {point}: path {}", paths[pin]);
-            if net.budgets()[pin] != Net::UNBOUNDED {
-                facts += &format!(", budget {}", net.budgets()[pin]);
-            }
-            sink.append(ink::tooltip(&facts));
-        }
-        drawing.append(sink);
-        if paths[pin] > net.budgets()[pin] {
-            drawing.append(Mark::OverBudget.draw(view.pixel(point), view.weight));
-            over_budget += 1;
-        }
-    }
-    drawing.append(Mark::Driver.draw(view.pixel(net.driver()), 1.0));
-
-    let mut figures = format!("length {}, α {:.4}", evaluation.wirelength(), evaluation.alpha());
-    if over_budget > 0 {
-        figures += &format!(", {over_budget} over budget");
-    }
-    Ok(Captioned { title: title.to_owned(), figures, drawing })
+/// Each pin's delay in picoseconds, if the net has electrical values.
+pub(crate) fn delays(net: &Net, tree: &mut Evaluation<'_>) -> Option<Vec<f64>> {
+    Some(tree.delays_ps(&net.electrical()?.into(), net.loads()).to_vec())
 }
 
-fn wires(net: &Net, tree: &Tree, loads: &[usize], view: &View) -> Group {
-    let sharing = Sharing::new(net);
-    let mut classes = vec![Strokes::default(); sharing.limits.len()];
-    let mut unused = Strokes::default();
-    for (node, &load) in loads.iter().enumerate().skip(1) {
-        let class = sharing.limits.partition_point(|&most| most < load);
-        let strokes = if load == 0 { &mut unused } else { &mut classes[class] };
-        strokes.add(wire(view, tree, node));
+/// What all panels of one net have in common.
+pub(crate) struct Scene<'a> {
+    pub net: &'a Net,
+    pub view: &'a View,
+    pub details: &'a Details<'a>,
+    pub blockages: Option<Blockages>,
+    /// If sinks are coloured by delay.
+    pub lateness: Option<Lateness>,
+}
+
+impl Scene<'_> {
+    /// A tree, with its length and α in the caption.
+    pub fn panel(&self, title: &str, tree: &Tree) -> Result<Captioned, Fault> {
+        let Self { net, view, blockages, .. } = self;
+        let mut evaluator = Evaluator::new();
+        let mut measured = evaluator.measure(net, tree.nodes())?;
+        let delays = delays(net, &mut measured).unwrap_or_default();
+        let latest = (1..delays.len()).max_by_key(|&pin| OrderedFloat(delays[pin]));
+        let over_budget = match blockages {
+            Some(blockages) => measured.over_budget_around(blockages),
+            None => measured.over_budget().collect(),
+        };
+
+        let mut drawing = Group::new();
+        let boxes = self.details.obstacles.iter().filter_map(|&rect| view.clip(rect));
+        boxes.for_each(|(corner, size)| drawing.append(marks::obstacle(corner, size)));
+        self.wires(tree, &measured.loads(), &mut drawing);
+        for &point in &tree.points()[net.pins().len()..] {
+            drawing.append(Mark::Steiner.draw(view.pixel(point), view.weight));
+        }
+        for pin in (1..net.pins().len()).chain([0]) {
+            self.pin(pin, measured.path_lengths()[pin], delays.get(pin).copied(), &mut drawing);
+        }
+        for fault in &over_budget {
+            drawing
+                .append(Mark::OverBudget.draw(view.pixel(net.pins()[fault.node()]), view.weight));
+        }
+        let all = if net.pins().len() <= MOST_PINS_WITH_LABELS { net.pins().len() } else { 1 };
+        let mut taken = Vec::new();
+        for pin in latest.into_iter().chain((0..all).filter(|&pin| Some(pin) != latest)) {
+            let Some(name) = self.details.name(pin) else { continue };
+            let label = view.label(name, net.pins()[pin], &mut taken);
+            label.into_iter().for_each(|label| drawing.append(label));
+        }
+
+        let mut figures = format!("length {}, α {:.4}", measured.wirelength(), measured.alpha());
+        if let Some((lateness, pin)) = self.lateness.as_ref().zip(latest) {
+            figures += &format!(", worst {} ps", lateness.show(delays[pin]));
+        }
+        if !over_budget.is_empty() {
+            figures += &format!(", {} over budget", over_budget.len());
+        }
+        figures += match blockages.as_ref().and_then(|blockages| measured.crossing(blockages)) {
+            Some(Fault::Crossing { .. }) => ", crosses an obstacle",
+            Some(_) => ", not rectilinear",
+            None => "",
+        };
+        Ok(Captioned { title: title.to_owned(), figures, drawing })
     }
-    let styles = (0..classes.len()).map(|class| sharing.style(class));
-    let layers = [(unused, (PALE, 1.6))].into_iter().chain(classes.into_iter().zip(styles));
-    let mut drawing = Group::new();
-    for (strokes, (colour, width)) in layers.filter(|(strokes, _)| !strokes.is_empty()) {
-        drawing.append(strokes.draw(colour, width * view.weight.max(0.4)).set("class", "wires"));
+
+    fn pin(&self, pin: usize, path: Length, delay: Option<f64>, drawing: &mut Group) {
+        let (point, budget) = (self.net.pins()[pin], self.net.budgets()[pin]);
+        let (mark, size) = match self.lateness.as_ref().zip(delay) {
+            _ if pin == 0 => (Mark::Driver, 1.0),
+            Some((lateness, delay)) => (Mark::Timed(lateness.colour(delay)), self.view.weight),
+            None => (Mark::Sink, self.view.weight),
+        };
+        let mut mark = mark.draw(self.view.pixel(point), size);
+        if self.net.pins().len() <= MOST_PINS_WITH_TOOLTIPS {
+            let name = self.details.name(pin).map(|name| format!(" ({name})")).unwrap_or_default();
+            let mut facts = format!("pin {pin}{name} at {point}: path {path}");
+            // Among obstacles the budget depends on the way around them.
+            if pin > 0 && budget != Net::UNBOUNDED && self.blockages.is_none() {
+                facts += &format!(", budget {budget}");
+            }
+            facts.extend(delay.map(|delay| format!(", delay {delay:.3} ps")));
+            mark.append(ink::tooltip(&facts));
+        }
+        drawing.append(mark);
     }
-    drawing
+
+    fn wires(&self, tree: &Tree, loads: &[usize], drawing: &mut Group) {
+        let sharing = Sharing::new(self.net);
+        let mut classes = vec![Strokes::default(); sharing.limits.len()];
+        let mut unused = Strokes::default();
+        for (node, &load) in loads.iter().enumerate().skip(1) {
+            let class = sharing.limits.partition_point(|&most| most < load);
+            let strokes = if load == 0 { &mut unused } else { &mut classes[class] };
+            strokes.add(wire(self.view, tree, node));
+        }
+        let style =
+            |class| if self.lateness.is_some() { (GREY, 1.6) } else { sharing.style(class) };
+        let styles = (0..classes.len()).map(style);
+        let layers = [(unused, (PALE, 1.6))].into_iter().chain(classes.into_iter().zip(styles));
+        for (strokes, (colour, width)) in layers.filter(|(strokes, _)| !strokes.is_empty()) {
+            let width = width * self.view.weight.max(0.4);
+            drawing.append(strokes.draw(colour, width).set("class", "wires"));
+        }
+    }
 }

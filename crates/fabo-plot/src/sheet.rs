@@ -2,7 +2,7 @@
 
 use rsmt_geom::{Point, Rect};
 use svg::Node;
-use svg::node::element::Group;
+use svg::node::element::{Group, Text};
 
 use crate::ink::{self, GREY, PALE, Pixel, Strokes};
 use crate::marks::{Mark, legend};
@@ -13,6 +13,9 @@ const HEADING: f64 = 34.0;
 const CAPTION: f64 = 40.0;
 /// Room inside a panel for the marks on its outermost nodes.
 const PADDING: f64 = 16.0;
+const LABEL_TEXT: f64 = 10.0;
+/// Between a pin and its name.
+const LABEL_GAP: f64 = 7.0;
 /// Four small panels fit in a row, or two of the largest.
 const MOST_WIDTH: f64 = 1900.0;
 const MOST_COLUMNS: usize = 4;
@@ -52,6 +55,35 @@ impl View {
         let x = (f64::from(point.x) - self.centre.0) * self.scale;
         let y = (f64::from(point.y) - self.centre.1) * self.scale;
         (self.size.0 / 2.0 + x, self.size.1 / 2.0 - y)
+    }
+
+    /// The top left corner and the size of what a panel shows of `rect`, if anything.
+    pub fn clip(&self, rect: Rect) -> Option<(Pixel, Pixel)> {
+        let ((left, bottom), (right, top)) = (self.pixel(rect.low), self.pixel(rect.high));
+        let corner = (left.max(0.0), top.max(0.0));
+        let size = (right.min(self.size.0) - corner.0, bottom.min(self.size.1) - corner.1);
+        (size.0 > 0.0 && size.1 > 0.0).then_some((corner, size))
+    }
+
+    /// A name beside `point`, on the side that has more room: above it, or else below. `taken` has
+    /// the corners of the names so far, and one that would cover them is left out.
+    pub fn label(&self, name: &str, point: Point, taken: &mut Vec<[Pixel; 2]>) -> Option<Text> {
+        let (x, y) = self.pixel(point);
+        let name = ink::fit(name, LABEL_TEXT, self.size.0 / 2.0 - LABEL_GAP);
+        let width = ink::text_width(&name, LABEL_TEXT);
+        let (anchor, at, left) = match x < self.size.0 / 2.0 {
+            true => ("start", x + LABEL_GAP, x + LABEL_GAP),
+            false => ("end", x - LABEL_GAP, x - LABEL_GAP - width),
+        };
+        let places = [y - 5.0, y + 3.0 + LABEL_TEXT];
+        let mut places = places.map(|y| [(left, y - LABEL_TEXT), (left + width, y)]).into_iter();
+        let place = places.find(|[low, high]| {
+            taken.iter().all(|[a, b]| b.0 < low.0 || high.0 < a.0 || b.1 < low.1 || high.1 < a.1)
+        })?;
+        taken.push(place);
+        let text = ink::text(&name, (at, place[1].1), LABEL_TEXT).set("text-anchor", anchor);
+        // A white rim keeps it legible over a wire.
+        Some(text.set("stroke", "white").set("stroke-width", 2.5).set("paint-order", "stroke"))
     }
 
     /// A bar of a round length, up to a third of a panel.

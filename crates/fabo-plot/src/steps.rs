@@ -5,9 +5,11 @@ use rsmt_geom::{Net, NodeId, Tree};
 use svg::Node;
 use svg::node::element::Group;
 
+use crate::Details;
+use crate::colours::Sharing;
 use crate::ink::{HUES, PALE, Strokes};
 use crate::marks::Mark;
-use crate::panel::{self, Sharing, wire};
+use crate::panel::{self, Scene, wire};
 use crate::sheet::{self, Captioned, View};
 
 /// How many intervals may run side by side along one wire before they hide each other.
@@ -24,8 +26,9 @@ pub fn steps(title: &str, net: &Net) -> String {
     let steps = Fabo::new().explain(net);
     let points = steps.support.points().iter().chain(steps.tree.points());
     let view = View::new(net.pins().len(), points);
-    let measured =
-        |title, tree| panel::measured(title, net, tree, &view).expect("FABO keeps the pins");
+    let details = &Details::new();
+    let scene = Scene { net, view: &view, details, blockages: None, lateness: None };
+    let measured = |title, tree| scene.panel(title, tree).expect("FABO keeps the pins");
     let support = without_boundaries(&steps.support);
     let panels = vec![
         measured("1. Support tree", &support),

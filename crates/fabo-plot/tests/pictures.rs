@@ -1,10 +1,10 @@
 //! Reads the pictures back with an XML parser.
 
 use fabo_core::Fabo;
-use fabo_plot::Fault;
 use fabo_plot::internal::{Chart, Series, escape, figure};
+use fabo_plot::{Details, Fault};
 use roxmltree::{Document, Node};
-use rsmt_geom::{Net, Router, Tree};
+use rsmt_geom::{Electrical, Net, Rect, Router, Tree};
 
 fn of_class<'a>(root: Node<'a, 'a>, class: &str) -> Vec<Node<'a, 'a>> {
     root.descendants().filter(|node| node.attribute("class") == Some(class)).collect()
@@ -45,6 +45,42 @@ fn panels_share_a_scale_and_state_their_measures() {
     assert_eq!([first, second].map(|panel| of_class(panel, "steiner").len()), [0, 1]);
     // The chain's wires carry three, two and one paths.
     assert_eq!([first, second].map(|panel| of_class(panel, "wires").len()), [3, 2]);
+}
+
+#[test]
+fn sinks_take_the_colour_of_their_delay_on_one_scale() {
+    let (mut net, chain) = u_net();
+    net.set_electrical(Electrical::new(1.0, 0.0, 0.0).unwrap());
+    net.set_loads(&[0.0, 0.0, 0.0, 1e-12]).unwrap();
+    let star =
+        Tree::from_nodes(4, net.pins().iter().copied().zip([None, Some(0), Some(0), Some(0)]));
+    let details = Details::new().by_delay(true).pin_names(["u1/Y", "", "<b>", "u2/A"]);
+    let trees = [("chain", &chain), ("star", &star.unwrap())];
+    let svg = fabo_plot::trees_with("u", &net, &trees, &details).unwrap();
+    let svg = Document::parse(&svg).unwrap();
+    let fills =
+        |node| of_class(node, "sink").iter().map(|s| s.attribute("fill")).collect::<Vec<_>>();
+    let (panels, ramp) = (of_class(svg.root(), "panel"), fills(of_class(svg.root(), "legend")[0]));
+    // The delays are 100, 140 and 240 ps, and 0, 0 and 40.
+    assert_eq!(fills(panels[0]), [ramp[2], ramp[3], ramp[5]]);
+    assert_eq!(fills(panels[1])[..2], [ramp[0], ramp[0]]);
+    for text in ["<b>", "u1/Y", "pin 3 (u2/A) at (0, 40): path 240, budget 44, delay 240.000 ps"] {
+        assert!(texts(panels[0]).contains(&text), "{text}");
+    }
+}
+
+#[test]
+fn obstacles_are_cut_to_the_panel() {
+    let (net, chain) = u_net();
+    let rects = [Rect::new((i32::MIN, 10), (90, 30)), Rect::new((900, 0), (999, 9))];
+    let details = Details::new().obstacles(&rects);
+    let svg = fabo_plot::trees_with("u", &net, &[("chain", &chain)], &details).unwrap();
+    let svg = Document::parse(&svg).unwrap();
+    let panel = of_class(svg.root(), "panel")[0];
+    let [wall] = of_class(panel, "obstacle")[..] else { panic!("one is in view") };
+    assert_eq!(["x", "width"].map(|name| wall.attribute(name).unwrap()), ["0", "268"]);
+    // The way to the last sink is 220 around the wall, so its path of 240 keeps ε = 0.1.
+    assert!(texts(panel).contains(&"length 240, α 6.0000"));
 }
 
 #[test]

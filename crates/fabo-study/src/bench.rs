@@ -12,7 +12,10 @@ use crate::peers::Peers;
 use crate::setting::Setting;
 use crate::summary::{Line, Summary};
 use crate::text::{figure, table};
-use crate::verdict::verdict;
+use crate::verdict::{Checks, Verdict};
+
+/// The fewest passes whose median is safe from one disturbed pass.
+pub const USUAL_REPEAT: u16 = 3;
 
 /// One algorithm, or one peer, at one tolerance.
 #[derive(Default, Serialize)]
@@ -36,6 +39,8 @@ pub struct Bench {
     #[serde(skip)]
     records: Vec<NetRecord>,
     #[serde(skip)]
+    flute_lengths: Vec<Length>,
+    #[serde(skip)]
     peers: Option<Peers>,
     #[serde(skip)]
     repeat: u16,
@@ -51,12 +56,17 @@ impl Bench {
         repeat: u16,
         yard: Option<f64>,
     ) -> Self {
-        Self { version: 1, nets: records.len(), runs: Vec::new(), records, peers, repeat, yard }
+        let flute_lengths = records.iter().map(|r| fabo::flute_length(r.net.pins())).collect();
+        let nets = records.len();
+        Self { version: 1, nets, runs: Vec::new(), records, flute_lengths, peers, repeat, yard }
     }
 
     /// Adds a run, and returns the first faults of its trees.
-    pub fn measure(&mut self, setting: &Setting, epsilon: &Epsilon) -> Vec<String> {
-        self.records.iter_mut().for_each(|record| record.net.set_epsilon(epsilon));
+    pub fn measure(&mut self, setting: &Setting, epsilon: &Epsilon) -> Result<Vec<String>> {
+        for NetRecord { net, .. } in &mut self.records {
+            net.set_epsilon(epsilon);
+            setting.weigh(net)?;
+        }
         let mut worker = setting.options.build();
         let mut trees = vec![Tree::default(); self.nets];
         let mut pass = || {
@@ -71,9 +81,9 @@ impl Bench {
 
         let (mut evaluator, mut summary) = (Evaluator::new(), Summary::default());
         let budgeted = setting.algorithm.keeps_budgets();
-        for (record, tree) in self.records.iter().zip(&trees) {
-            let flute = fabo::flute_length(record.net.pins());
-            let verdict = verdict(&mut evaluator, record, tree.nodes(), flute, budgeted);
+        let checks = Checks { budgets: budgeted, blockages: None };
+        for ((record, tree), &flute) in self.records.iter().zip(&trees).zip(&self.flute_lengths) {
+            let verdict = Verdict::of(&mut evaluator, record, tree.nodes(), flute, checks);
             summary.add(record, &verdict, || format!("{setting} at {epsilon}: "));
         }
         let lengths: Vec<Length> = trees.iter().map(Tree::edge_length).collect();
@@ -86,10 +96,10 @@ impl Bench {
             quality: Some(summary.total()),
             peer_beta: peers.map(|(_, beta)| beta),
             gap_closed: peers
-                .filter(|_| budgeted)
+                .filter(|_| budgeted && setting.knob.is_none())
                 .and_then(|(p, beta)| p.gap_closed(epsilon, beta)),
         });
-        summary.faults
+        Ok(summary.faults)
     }
 
     /// Adds a run for each peer that has lengths at `epsilon`.

@@ -1,8 +1,9 @@
 //! Seeded random nets. They use no trigonometry, so a seed gives the same on every platform.
 
 use anyhow::Result;
-use fabo::{Electrical, Net, Point};
+use fabo::{Net, Point};
 use iccad15_io::NetRecord;
+use rsmt_engine::Random;
 
 /// Hundreds of ICCAD15 nets by pin count, from the FABO paper. Its last range has no upper end.
 const ICCAD15: [(u32, u32, f64); 5] =
@@ -23,42 +24,12 @@ pub enum Shape {
 
 /// Endless nets of so many `pins`, or else with the pin counts of ICCAD15.
 pub fn nets(seed: u64, pins: Option<u32>, shape: Shape) -> impl Iterator<Item = Result<NetRecord>> {
-    let (counts, mut random) = (PinCounts::iccad15(), Random(seed));
+    let (counts, mut random) = (PinCounts::iccad15(), Random::new(seed));
     (0..).map(move |id| {
         let pins = pins.unwrap_or_else(|| counts.draw(&mut random));
         let net = Net::new(place(shape, pins, &mut random))?;
-        Ok(with_typical_values(NetRecord::new(id, format!("n{id}"), net), DBU_PER_MICRON))
+        Ok(NetRecord::new(id, format!("n{id}"), net).with_typical_values(DBU_PER_MICRON))
     })
-}
-
-/// Gives a bare net the electrical values of a design that has none.
-pub fn with_typical_values(mut record: NetRecord, dbu_per_micron: u32) -> NetRecord {
-    let (typical, given) = (Electrical::typical(dbu_per_micron), &mut record.parameters);
-    given.dbu_per_micron = Some(dbu_per_micron.into());
-    given.unit_resistance = Some(typical.unit_resistance());
-    given.unit_capacitance = Some(typical.unit_capacitance());
-    given.driver_resistance = Some(typical.driver_resistance());
-    record.capacitances = vec![Electrical::TYPICAL_LOAD; record.net.pins().len()];
-    record.capacitances[0] = 0.0;
-    record
-}
-
-/// SplitMix64. It is written out because a library's sequence may change with its version.
-struct Random(u64);
-
-impl Random {
-    /// From 0 up to 1.
-    fn fraction(&mut self) -> f64 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let bits = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((bits ^ bits >> 31) >> 11) as f64 / (1_u64 << 53) as f64
-    }
-
-    /// From −1 up to 1.
-    fn signed(&mut self) -> f64 {
-        2.0 * self.fraction() - 1.0
-    }
 }
 
 /// Each pin count, with the share of nets that have at most as many.
@@ -140,7 +111,7 @@ mod tests {
 
     #[test]
     fn pin_counts_follow_the_benchmark() {
-        let (counts, mut random) = (PinCounts::iccad15(), Random(1));
+        let (counts, mut random) = (PinCounts::iccad15(), Random::new(1));
         let drawn: Vec<u32> = (0..129_450).map(|_| counts.draw(&mut random)).collect();
         for (least, most, hundreds) in ICCAD15 {
             let found = drawn.iter().filter(|pins| (least..=most).contains(pins)).count() as f64;
@@ -152,7 +123,7 @@ mod tests {
     #[test]
     fn the_largest_nets_keep_their_pins_apart() {
         for &shape in Shape::value_variants() {
-            let mut points = place(shape, Net::MAX_PINS as u32, &mut Random(2));
+            let mut points = place(shape, Net::MAX_PINS as u32, &mut Random::new(2));
             assert!(points.iter().all(|point| (0..i32::MAX).contains(&point.x.max(point.y))));
             points.sort_unstable();
             points.dedup();

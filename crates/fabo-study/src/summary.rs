@@ -5,7 +5,7 @@ use std::time::Duration;
 use iccad15_io::NetRecord;
 use serde::Serialize;
 
-use crate::text::{figure, table};
+use crate::text::{about_pin, figure, table};
 use crate::verdict::{Measures, Verdict};
 
 /// Each range's name and its largest pin count.
@@ -32,6 +32,7 @@ struct Sums {
     alpha: Mean,
     beta: Mean,
     gamma: Mean,
+    worst_delay_ps: f64,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -40,7 +41,7 @@ struct Mean {
     count: u64,
 }
 
-/// One line of the table. The wirelength and the means are over the valid trees.
+/// One line of the table. The wirelength, the means and the worst delay are over the valid trees.
 #[derive(Serialize)]
 pub struct Line {
     pub nets: u64,
@@ -49,6 +50,7 @@ pub struct Line {
     pub alpha: Option<f64>,
     pub beta: Option<f64>,
     pub gamma: Option<f64>,
+    pub worst_delay_ps: Option<f64>,
 }
 
 #[derive(Serialize)]
@@ -65,6 +67,7 @@ impl Summary {
         let measures = verdict.measures.filter(|_| verdict.fault.is_none());
         self.ranges[range].merge(&Sums::of(measures));
         if let Some(fault) = verdict.fault.as_ref().filter(|_| self.faults.len() < FAULTS_SHOWN) {
+            let fault = about_pin(fault, record, fault.node());
             self.faults.push(format!("{}net {} {}: {fault}", place(), record.id, record.name));
         }
     }
@@ -91,13 +94,15 @@ impl Summary {
     }
 
     pub fn table(&self) -> String {
-        let header = ["pins", "nets", "invalid", "wirelength", "alpha", "beta", "gamma"];
+        let header =
+            ["pins", "nets", "invalid", "wirelength", "alpha", "beta", "gamma", "worst_ps"];
         let mut rows = vec![header.map(String::from).to_vec()];
         let all = Range { pins: "all", line: self.total() };
         for Range { pins, line } in self.ranges().into_iter().chain([all]) {
             let mut row = vec![pins.into(), line.nets.to_string(), line.invalid.to_string()];
             row.push(line.wirelength.to_string());
             row.extend([line.alpha, line.beta, line.gamma].map(|mean| figure(mean, 5)));
+            row.push(figure(line.worst_delay_ps, 3));
             rows.push(row);
         }
         table(&rows)
@@ -117,7 +122,8 @@ impl Sums {
             wirelength: measures.wirelength.into(),
             alpha: one(measures.alpha),
             beta: one(measures.beta),
-            gamma: measures.gamma.map(one).unwrap_or_default(),
+            gamma: measures.delay.map(|delay| one(delay.gamma)).unwrap_or_default(),
+            worst_delay_ps: measures.delay.map_or(0.0, |delay| delay.worst_ps),
         }
     }
 
@@ -128,12 +134,14 @@ impl Sums {
         self.alpha.merge(other.alpha);
         self.beta.merge(other.beta);
         self.gamma.merge(other.gamma);
+        self.worst_delay_ps = self.worst_delay_ps.max(other.worst_delay_ps);
     }
 
     fn line(&self) -> Line {
         let Self { nets, invalid, wirelength, .. } = *self;
         let [alpha, beta, gamma] = [self.alpha, self.beta, self.gamma].map(Mean::value);
-        Line { nets, invalid, wirelength, alpha, beta, gamma }
+        let worst_delay_ps = gamma.map(|_| self.worst_delay_ps);
+        Line { nets, invalid, wirelength, alpha, beta, gamma, worst_delay_ps }
     }
 }
 

@@ -1,9 +1,11 @@
 //! Tables for a terminal, cells for a spreadsheet, and the names in them.
 
 use std::borrow::Cow;
+use std::fmt::Display;
 use std::path::PathBuf;
 
 use fabo::Epsilon;
+use iccad15_io::NetRecord;
 
 /// Lays out rows with the first column to the left and the others to the right.
 pub fn table(rows: &[Vec<String>]) -> String {
@@ -42,6 +44,14 @@ pub fn as_text(text: &str) -> Cow<'_, str> {
     }
 }
 
+/// A message that speaks of a pin by its number, and then the name of that pin if it has one.
+pub fn about_pin(message: &dyn Display, record: &NetRecord, pin: usize) -> String {
+    match record.pin_names.get(pin) {
+        Some(name) => format!("{message} (pin {pin} is {name})"),
+        None => message.to_string(),
+    }
+}
+
 /// `values` in order, each once.
 pub fn sorted<T: Clone + Ord>(values: &[T]) -> Vec<T> {
     let mut values = values.to_vec();
@@ -54,7 +64,7 @@ pub fn sorted<T: Clone + Ord>(values: &[T]) -> Vec<T> {
 pub fn design_names(paths: &[PathBuf]) -> Vec<String> {
     let bare = |path: &PathBuf| {
         let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
-        let endings = [".gz", ".nets", ".net", ".def"].into_iter();
+        let endings = [".gz", ".nets", ".net", ".def", ".csv"].into_iter();
         endings.fold(&*name, |name, end| name.strip_suffix(end).unwrap_or(name)).to_owned()
     };
     let names: Vec<String> = paths.iter().map(bare).collect();

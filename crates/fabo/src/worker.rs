@@ -94,6 +94,12 @@ impl Worker {
         self.flute_length.unwrap_or_else(|| self.flute.length(net.pins()))
     }
 
+    /// As [`flute_length`](Self::flute_length), where that costs nothing.
+    #[doc(hidden)]
+    pub fn found_flute_length(&self) -> Option<Length> {
+        self.flute_length
+    }
+
     fn run(&mut self, net: &Net, prepared: &Prepared, tree: &mut Tree) {
         self.build(net, prepared, tree);
         self.rectify(tree);

@@ -7,6 +7,7 @@ use anyhow::Result;
 use clap::value_parser;
 use fabo::Net;
 use fabo_study::generate::{self, Shape};
+use iccad15_io::NetWriter;
 
 use super::extract::write_nets;
 use crate::plumbing::console::Progress;
@@ -44,5 +45,6 @@ pub fn run(args: &Args) -> Result<ExitCode> {
     let progress =
         if output.is_terminal() { Progress::hidden() } else { Progress::of(args.nets.into()) };
     let nets = generate::nets(args.seed, args.pins, args.shape).take(args.nets as usize);
-    write_nets(nets.inspect(|_| progress.advance(1)), output)
+    write_nets(nets.inspect(|_| progress.advance(1)), NetWriter::new(output))?.commit()?;
+    Ok(ExitCode::SUCCESS)
 }

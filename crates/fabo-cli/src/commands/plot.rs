@@ -5,20 +5,25 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use fabo::{Algorithm, Net, Tree};
+use fabo::{Algorithm, Obstacles, Tree};
+use fabo_plot::Details;
 use iccad15_io::{NetRecord, TreeReader, TreeRecord};
 
 use crate::INVALID_TREE;
 use crate::plumbing::console::{self, Progress};
+use crate::plumbing::goals::{BudgetArgs, Goals, usual_epsilon};
 use crate::plumbing::input::{InputArgs, Nets, open_bytes};
-use crate::plumbing::options::{self, BudgetArgs, RouterArgs};
+use crate::plumbing::obstacles::{self, ObstacleArgs};
+use crate::plumbing::options::{self, OUTPUT, ROUTER, RouterArgs};
 use crate::plumbing::output::Output;
-use crate::plumbing::{budgets, paths};
+use crate::plumbing::timing::{TimingArgs, electrify};
 
 const EXAMPLES: &str = "\
 Examples:
   fabo plot design.nets --net clk_7 -o clk_7.svg
   fabo plot design.nets --net 42 --algo salt,fabo-plus --trees other.trees --eps 0.05 -o 42.svg
+  fabo plot design.nets --net clk_7 --delay-weight 1 --colour delay -o delay.svg
+  fabo plot placed.def --lef cells.lef --net clk_7 --avoid-macros -o around.svg
   fabo plot design.nets --net clk_7 --explain -o steps.svg";
 
 const USUAL_ALGORITHMS: [Algorithm; 4] =
@@ -28,7 +33,7 @@ const USUAL_ALGORITHMS: [Algorithm; 4] =
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A net file, or a DEF design with --lef
+    /// A net file, a .csv pin list, or a DEF design with --lef
     nets: PathBuf,
     /// The net's name, or else its id [default: the first net]
     #[arg(long, value_name = "NAME")]
@@ -36,44 +41,89 @@ pub struct Args {
     /// The net's place in the file, from 0, for when names and ids repeat
     #[arg(long, value_name = "N", conflicts_with = "net")]
     index: Option<usize>,
-    /// The algorithms, with commas between [default: flute,salt,fabo,fabo-plus, or none with --trees]
-    #[arg(long, value_delimiter = ',', value_parser = options::algorithm())]
-    algo: Vec<Algorithm>,
     /// A tree file to draw the net's tree from; repeat it for each
     #[arg(long, value_name = "TREES")]
     trees: Vec<PathBuf>,
     /// Draw FABO's steps: the support tree, the intervals, the breakpoints and the result
-    #[arg(long, conflicts_with_all = ["algo", "trees", "rectilinear"])]
+    #[arg(long, conflicts_with_all = ["algo", "trees", "rectilinear", "ObstacleArgs", "colour"])]
     explain: bool,
+    /// The algorithms, with commas between [default: flute,salt,fabo,fabo-plus, or none with --trees]
+    #[arg(long, value_delimiter = ',', value_parser = options::algorithm(), help_heading = ROUTER)]
+    algo: Vec<Algorithm>,
+    #[command(flatten)]
+    router: RouterArgs,
     #[command(flatten)]
     limits: BudgetArgs,
     #[command(flatten)]
-    router: RouterArgs,
-    /// Where the picture goes
-    #[arg(short, long, value_name = "SVG", default_value = "-")]
-    output: PathBuf,
+    timing: TimingArgs,
+    #[command(flatten)]
+    plane: ObstacleArgs,
     #[command(flatten)]
     input: InputArgs,
+    /// Where the picture goes
+    #[arg(short, long, value_name = "SVG", default_value = "-", help_heading = OUTPUT)]
+    output: PathBuf,
+    /// Colour the wires by how many paths share them, or the sinks by their delay
+    #[arg(long, visible_alias = "color", value_name = "BY", help_heading = OUTPUT)]
+    #[arg(value_enum, default_value_t = Colour::Sharing)]
+    colour: Colour,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Colour {
+    Sharing,
+    Delay,
+}
+
+impl Args {
+    fn algorithms(&self) -> &[Algorithm] {
+        match (self.explain, self.algo.is_empty() && self.trees.is_empty()) {
+            (true, _) => &[Algorithm::Fabo],
+            (_, true) => &USUAL_ALGORITHMS,
+            _ => &self.algo,
+        }
+    }
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
-    let files =
-        args.trees.iter().chain(&args.limits.budgets).chain([&args.nets]).map(PathBuf::as_path);
-    paths::check_distinct(args.input.files().chain(files), [&*args.output])?;
+    let files = [&args.limits.budgets, &args.plane.obstacles].into_iter().flatten();
+    let files = files.chain(&args.trees).chain(&args.timing.slacks);
+    args.input.check([&args.nets], files, [&args.output])?;
+    let (algorithms, progress) = (args.algorithms(), Progress::hidden());
+    let notes = args.router.check(algorithms, args.timing.flag())?;
+    notes.iter().for_each(console::note);
     let mut output = Output::create(&args.output)?;
-    let table = budgets::read_table(args.limits.budgets.as_deref())?;
-    let nets = args.input.open(&args.nets, &Progress::hidden())?;
-    let (place, record) = choose(args, budgets::apply(nets, Some(args.limits.eps.clone()), table))?;
+
+    let mut goals = Goals::read(&args.limits)?;
+    let epsilon = goals.epsilon.get_or_insert(usual_epsilon(args.timing.is_timed())).clone();
+    goals.delay_weight = args.timing.delay_weight;
+    let source = args.input.open(&args.nets, &progress)?;
+    let obstacles = args.plane.read(&source, &progress)?.map(Obstacles::new);
+    let nets = if algorithms.iter().any(|algorithm| algorithm.prices_delay()) {
+        args.timing.nets(source, &progress)?
+    } else {
+        goals.drop_weights();
+        source.nets()
+    };
+    let (place, mut record) = choose(args, goals.apply(nets))?;
+    if args.colour == Colour::Delay {
+        electrify(&mut record, "--colour delay")?;
+    }
 
     let NetRecord { id, name, net, .. } = &record;
-    let overruled =
-        if *net == net.clone().with_epsilon(&args.limits.eps) { "" } else { " or as given" };
-    let title =
-        format!("{name} (net {id}, {} pins), ε = {}{overruled}", net.pins().len(), args.limits.eps);
+    let overruled = if *net == net.clone().with_epsilon(&epsilon) { "" } else { " or as given" };
+    let mut title =
+        format!("{name} (net {id}, {} pins), ε = {epsilon}{overruled}", net.pins().len());
+    title.extend(args.timing.delay_weight.map(|weight| format!(", delay weight {weight}")));
     let picture = if args.explain {
         fabo_plot::steps(&title, net)
     } else {
-        let mut trees = routed(args, net);
+        let mut trees = Vec::new();
+        for setting in args.router.settings(algorithms) {
+            let (mut worker, mut tree) = (setting.options.build(), Tree::default());
+            obstacles::route(&mut worker, &record, obstacles.as_ref(), &mut tree)?;
+            trees.push((setting.to_string(), tree));
+        }
         for path in &args.trees {
             let (file, found) = find_tree(path, place, &record)?;
             let tree = Tree::from_nodes(found.pins, found.nodes());
@@ -87,19 +137,15 @@ pub fn run(args: &Args) -> Result<ExitCode> {
             }
         }
         let trees: Vec<_> = trees.iter().map(|(name, tree)| (name.as_str(), tree)).collect();
-        fabo_plot::trees(&title, net, &trees)?
+        let details = Details::new()
+            .pin_names(record.pin_names.iter())
+            .obstacles(obstacles.as_ref().map_or(&[], Obstacles::rects))
+            .by_delay(args.colour == Colour::Delay);
+        fabo_plot::trees_with(&title, net, &trees, &details)?
     };
     output.write_all(picture.as_bytes())?;
     output.commit()?;
     Ok(ExitCode::SUCCESS)
-}
-
-/// Each algorithm's name and tree.
-fn routed(args: &Args, net: &Net) -> Vec<(String, Tree)> {
-    let is_usual = args.algo.is_empty() && args.trees.is_empty();
-    let algorithms = if is_usual { &USUAL_ALGORITHMS[..] } else { &args.algo };
-    let route = |algo| fabo::route(net, &args.router.options(algo));
-    algorithms.iter().map(|&algo| (algo.to_string(), route(algo))).collect()
 }
 
 /// The net that was asked for, and its place in the file.

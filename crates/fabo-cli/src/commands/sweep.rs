@@ -14,9 +14,12 @@ use fabo_study::text::{design_names, sorted, table};
 use crate::INVALID_TREE;
 use crate::plumbing::console::{self, Progress};
 use crate::plumbing::input::InputArgs;
-use crate::plumbing::options::{self, RouterArgs, Threads, commas};
+use crate::plumbing::options::{
+    self, BUDGETS, OUTPUT, ROUTER, RouterArgs, TIMING, Threads, commas,
+};
 use crate::plumbing::output::Output;
-use crate::plumbing::{paths, pipeline};
+use crate::plumbing::pipeline;
+use crate::plumbing::timing::electrify;
 
 const LEAST_SAVE_INTERVAL: Duration = Duration::from_secs(1);
 /// On a slow disk, saving still takes only one part in this many of the time.
@@ -26,6 +29,7 @@ const EXAMPLES: &str = "\
 Examples:
   fabo sweep superblue1.nets superblue3.nets --out paper
   fabo sweep design.nets.gz --algo fabo,fabo-plus --eps 0,0.05,0.1125,0.5 --out study
+  fabo sweep design.nets --algo fabo,pd --alpha 0.1,0.3,0.6,1 --delay-weight 0.5,1,4 --out study
 
 An interrupted sweep goes on where it stopped when the same command is given again.";
 
@@ -33,51 +37,75 @@ An interrupted sweep goes on where it stopped when the same command is given aga
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A net file for each design, or DEF designs with --lef
+    /// A net file or a .csv pin list for each design, or DEF designs with --lef
     #[arg(required = true)]
     nets: Vec<PathBuf>,
-    /// The folder for the results
-    #[arg(short, long, value_name = "DIR")]
-    out: PathBuf,
     /// The algorithms, with commas between; salt is the baseline, and always runs
-    #[arg(long, value_delimiter = ',', value_parser = options::algorithm())]
-    #[arg(default_value = "salt,fabo")]
+    #[arg(long, value_delimiter = ',', value_parser = options::algorithm(), help_heading = ROUTER)]
+    #[arg(default_values_t = sweep::PAPERS_ALGORITHMS)]
     algo: Vec<Algorithm>,
-    /// The tolerances, with commas between [default: the paper's 20, which are 0 and 0.05 × 1.5^k]
-    #[arg(long, value_name = "E", value_delimiter = ',', allow_hyphen_values = true)]
-    eps: Vec<Epsilon>,
-    /// Start afresh, and discard an interrupted sweep in the folder
-    #[arg(long)]
-    restart: bool,
     #[command(flatten)]
     router: RouterArgs,
-    #[command(flatten)]
-    threads: Threads,
+    /// The tolerances, with commas between [default: the paper's 20, which are 0 and 0.05 × 1.5^k]
+    #[arg(long, value_name = "E", value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(help_heading = BUDGETS)]
+    eps: Vec<Epsilon>,
+    /// Also run fabo-plus for beta + L × gamma, with no budgets, at each of these
+    #[arg(long, value_name = "L", value_delimiter = ',', value_parser = options::quantity)]
+    #[arg(allow_hyphen_values = true, help_heading = TIMING)]
+    delay_weight: Vec<f64>,
     #[command(flatten)]
     input: InputArgs,
+    /// The folder for the results
+    #[arg(short, long, value_name = "DIR", help_heading = OUTPUT)]
+    out: PathBuf,
+    /// Start afresh, and discard an interrupted sweep in the folder
+    #[arg(long, help_heading = OUTPUT)]
+    restart: bool,
+    #[command(flatten)]
+    threads: Threads,
 }
 
 /// The plan, and the flags that ask for it.
-fn plan(args: &Args) -> (Plan, String) {
+fn plan(args: &Args) -> Result<(Plan, String)> {
     let mut algorithms = sorted(&args.algo);
     algorithms.retain(|&algorithm| algorithm != Algorithm::Salt);
     algorithms.insert(0, Algorithm::Salt);
-    let plan = Plan::new(design_names(&args.nets), args.router.settings(&algorithms), &args.eps);
+    let mut settings = args.router.settings(&algorithms);
+    let timed = &args.router.settings(&[Algorithm::FaboPlus])[0];
+    settings.extend(
+        options::ascending(&args.delay_weight).map(|weight| timed.with_delay_weight(weight)),
+    );
+    let running: Vec<_> = settings.iter().map(|setting| setting.algorithm).collect();
+    args.router.check(&sorted(&running), None)?.iter().for_each(console::note);
+
+    let plan = Plan::new(design_names(&args.nets), settings, &args.eps);
     let (algorithms, epsilons) = (commas(&algorithms), commas(&plan.epsilons));
-    (plan, format!("--algo {algorithms} --eps {epsilons}{}", args.router.canonical()))
+    let mut flags = format!("--algo {algorithms} --eps {epsilons}{}", args.router.canonical());
+    if !args.delay_weight.is_empty() {
+        flags += &format!(" --delay-weight {}", commas(&args.delay_weight));
+    }
+    Ok((plan, flags))
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
-    let (plan, flags) = plan(args);
+    let (plan, flags) = plan(args)?;
     let targets: Vec<PathBuf> = sweep::files().map(|name| args.out.join(name)).collect();
     let saved = args.out.join(checkpoint::FILE);
-    let inputs = args.input.files().chain(args.nets.iter().map(PathBuf::as_path));
-    paths::check_distinct(inputs, targets.iter().chain([&saved]).map(PathBuf::as_path))?;
+    args.input.check(&args.nets, [], targets.iter().chain([&saved]))?;
 
     let progress = Progress::new();
     let files = args.nets.iter().map(|path| args.input.open(path, &progress));
     let files = files.collect::<Result<Vec<_>>>()?.into_iter().enumerate();
-    let mut nets = files.flat_map(|(design, nets)| nets.map(move |record| Ok((design, record?))));
+    let mut nets = files.flat_map(|(design, source)| {
+        source.nets().map(move |record| {
+            let mut record = record?;
+            if !args.delay_weight.is_empty() {
+                electrify(&mut record, "--delay-weight")?;
+            }
+            Ok((design, record))
+        })
+    });
     fs::create_dir_all(&args.out)
         .with_context(|| format!("cannot create {}", args.out.display()))?;
     let mut outputs =
@@ -122,8 +150,8 @@ pub fn run(args: &Args) -> Result<ExitCode> {
         Err(error) if error.kind() == ErrorKind::NotFound => {}
         removed => removed.with_context(|| format!("cannot remove {}", saved.display()))?,
     }
-    let (table, page) = (table(&sweep::overview(&plan, &totals)), args.out.join(sweep::PAGE));
-    console::print(&format!("{table}wrote {}\n", page.display()))?;
+    let tables = [sweep::overview, sweep::knobs].map(|rows| table(&rows(&plan, &totals))).concat();
+    console::print(&format!("{tables}wrote {}\n", args.out.join(sweep::PAGE).display()))?;
     Ok(ExitCode::SUCCESS)
 }
 

@@ -1,20 +1,19 @@
 //! `fabo train`
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
 use fabo::{Algorithm, Epsilon, Options};
 use fabo_study::text::{design_names, sorted};
-use fabo_study::train::Trainer;
+use fabo_study::train::{Trainer, USUAL_ESCALATION, USUAL_TIME_BUDGETS, USUAL_TOLERANCES};
 
 use super::fast;
 use crate::plumbing::console::{self, Progress};
 use crate::plumbing::input::InputArgs;
 use crate::plumbing::options::Threads;
 use crate::plumbing::output::Output;
-use crate::plumbing::paths;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -28,7 +27,7 @@ const USUAL_MODEL: &str = "fabo-model.json";
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A net file for each design, or DEF designs with --lef
+    /// A net file or a .csv pin list for each design, or DEF designs with --lef
     #[arg(required = true, value_name = "DESIGN")]
     designs: Vec<PathBuf>,
     /// Where the model goes [default: fabo-model.json, or nowhere with --cross-validate]
@@ -36,10 +35,10 @@ pub struct Args {
     output: Option<PathBuf>,
     /// The tolerances that the one model learns from, with commas between
     #[arg(long, value_name = "E", value_delimiter = ',', allow_hyphen_values = true)]
-    #[arg(default_value = "0,0.1125,0.253125,0.56953125")]
+    #[arg(default_value = USUAL_TOLERANCES)]
     eps: Vec<Epsilon>,
     /// The router whose gain over SALT is to be predicted
-    #[arg(long, value_name = "ALGO", default_value = "fabo", value_parser = fast::escalation())]
+    #[arg(long, value_name = "ALGO", default_value_t = USUAL_ESCALATION, value_parser = fast::escalation())]
     escalate_to: Algorithm,
     #[command(flatten)]
     threads: Threads,
@@ -57,7 +56,7 @@ struct ValidationArgs {
     cross_validate: bool,
     /// The time budgets to try, with commas between
     #[arg(long, value_name = "B", value_delimiter = ',', value_parser = fast::multiple)]
-    #[arg(default_value = "1.1,1.3,1.5,2", requires = "cross_validate")]
+    #[arg(default_value = USUAL_TIME_BUDGETS, requires = "cross_validate")]
     time_budget: Vec<f64>,
     /// Where the recovery figure goes
     #[arg(long, value_name = "SVG", default_value = "recovery.svg", requires = "cross_validate")]
@@ -73,11 +72,12 @@ pub fn run(args: &Args) -> Result<ExitCode> {
         !cross_validate || args.designs.len() > 1,
         "--cross-validate needs two designs or more"
     );
-    let model = args.output.as_deref().or((!cross_validate).then_some(Path::new(USUAL_MODEL)));
-    let targets = [model, cross_validate.then_some(figure.as_path()), report.as_deref()];
-    let inputs = args.input.files().chain(args.designs.iter().map(PathBuf::as_path));
-    paths::check_distinct(inputs, targets.into_iter().flatten())?;
-    let [model, figure, report] = targets.map(|path| path.map(Output::create).transpose());
+    let usual = PathBuf::from(USUAL_MODEL);
+    let model = args.output.as_ref().or((!cross_validate).then_some(&usual));
+    let targets = [model, cross_validate.then_some(figure), report.as_ref()];
+    args.input.check(&args.designs, [], targets.into_iter().flatten())?;
+    let [model, figure, report] =
+        targets.map(|path| path.map(|path| Output::create(path)).transpose());
     let mut outputs = [model?, figure?, report?];
 
     let pool = rayon::ThreadPoolBuilder::new().num_threads(args.threads.count()).build()?;
@@ -98,7 +98,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
 /// Does the work that the outputs ask for, and returns the text for the terminal.
 fn fill(args: &Args, [model, figure, report]: &mut [Option<Output>; 3]) -> Result<String> {
     // All are opened first, so that a mistyped name is found before the work and not after.
-    let open = |path: &PathBuf| args.input.open(path, &Progress::hidden());
+    let open = |path: &PathBuf| Ok(args.input.open(path, &Progress::hidden())?.nets());
     let files = args.designs.iter().map(open).collect::<Result<Vec<_>>>()?;
     let (epsilons, validates) = (sorted(&args.eps), figure.is_some());
     let progress = Progress::of((files.len() * epsilons.len()) as u64 * (1 + u64::from(validates)));

@@ -3,35 +3,58 @@
 use std::mem;
 
 use anyhow::Result;
-use fabo::{Point, Proof, Tree};
-use fabo_evaluator::Evaluator;
+use fabo::{Length, Point, Proof, Tree};
+use fabo_evaluator::{Blockages, Evaluator};
 use fabo_study::summary::Summary;
-use fabo_study::verdict::verdict;
+use fabo_study::verdict::{Checks, Verdict};
 use iccad15_io::{NetRecord, TreeRecord, TreeWriter};
+use timing_io::Spef;
 
 use super::gzip::{Block, Packer};
 use super::pipeline::Parcel;
 use super::report::{Columns, Rows};
 
+/// Something for each of a run's files.
+#[derive(Default)]
+pub struct Files<T> {
+    pub trees: T,
+    pub report: T,
+    pub spef: T,
+}
+
+impl<T> Files<T> {
+    pub fn each(&mut self) -> [&mut T; 3] {
+        [&mut self.trees, &mut self.report, &mut self.spef]
+    }
+}
+
 /// What a run checks and writes. All its judges share it.
 pub struct Brief {
     pub check_budgets: bool,
+    pub blockages: Option<Blockages>,
     pub columns: Columns,
-    pub trees: Option<Packer>,
-    pub report: Option<Packer>,
+    pub spef: Option<Spef>,
+    pub packers: Files<Option<Packer>>,
 }
 
 /// What comes of one batch of nets.
 pub struct Findings {
     pub summary: Summary,
-    pub trees: Block,
-    pub report: Block,
+    pub blocks: Files<Block>,
 }
 
 impl Parcel for Findings {
     fn buffers(&mut self) -> Vec<&mut Vec<u8>> {
-        vec![&mut self.trees.bytes, &mut self.report.bytes]
+        self.blocks.each().map(|block| &mut block.bytes).into()
     }
+}
+
+/// A router's tree, and what it found out on the way.
+#[derive(Default, PartialEq)]
+pub struct Routed {
+    pub tree: Tree,
+    pub flute_length: Option<Length>,
+    pub proof: Option<Proof>,
 }
 
 pub struct Judge<'a> {
@@ -39,6 +62,7 @@ pub struct Judge<'a> {
     evaluator: Evaluator,
     trees: TreeWriter<Vec<u8>>,
     rows: Rows,
+    spef: Vec<u8>,
     /// Of the batch in hand.
     pub summary: Summary,
 }
@@ -50,14 +74,16 @@ impl<'a> Judge<'a> {
             evaluator: Evaluator::new(),
             trees: TreeWriter::new(Vec::new()),
             rows: Rows::new(brief.columns),
+            spef: Vec::new(),
             summary: Summary::default(),
         }
     }
 
     /// Judges a router's tree, and writes it if it is valid.
-    pub fn routed(&mut self, record: &NetRecord, tree: &Tree, proof: Option<Proof>) -> Result<()> {
-        let valid = self.judge(record, tree.nodes(), proof, String::new)?;
-        if valid && self.brief.trees.is_some() {
+    pub fn routed(&mut self, record: &NetRecord, routed: &Routed) -> Result<()> {
+        let Routed { tree, flute_length, proof } = routed;
+        let valid = self.judge(record, || tree.nodes(), *flute_length, *proof, String::new)?;
+        if valid && self.brief.packers.trees.is_some() {
             self.trees.write(record, tree)?;
         }
         Ok(())
@@ -65,23 +91,29 @@ impl<'a> Judge<'a> {
 
     /// Judges a tree that was read from `file`.
     pub fn read(&mut self, record: &NetRecord, tree: &TreeRecord, file: &str) -> Result<()> {
-        self.judge(record, tree.nodes(), None, || format!("{file}:{}: ", tree.line)).map(drop)
+        let place = || format!("{file}:{}: ", tree.line);
+        self.judge(record, || tree.nodes(), None, None, place).map(drop)
     }
 
-    fn judge(
+    fn judge<N: Iterator<Item = (Point, Option<usize>)>>(
         &mut self,
         record: &NetRecord,
-        nodes: impl Iterator<Item = (Point, Option<usize>)>,
+        nodes: impl Fn() -> N,
+        flute_length: Option<Length>,
         proof: Option<Proof>,
         place: impl FnOnce() -> String,
     ) -> Result<bool> {
-        let flute_length = fabo::flute_length(record.net.pins());
-        let verdict =
-            verdict(&mut self.evaluator, record, nodes, flute_length, self.brief.check_budgets);
+        let Brief { check_budgets, blockages, spef, packers, .. } = self.brief;
+        let flute_length = flute_length.unwrap_or_else(|| fabo::flute_length(record.net.pins()));
+        let checks = Checks { budgets: *check_budgets, blockages: blockages.as_ref() };
+        let verdict = Verdict::of(&mut self.evaluator, record, nodes(), flute_length, checks);
         self.summary.add(record, &verdict, place);
         self.summary.proved += u64::from(proof.is_some_and(|proof| proof.proved));
-        if self.brief.report.is_some() {
+        if packers.report.is_some() {
             self.rows.add(record, &verdict, proof)?;
+        }
+        if let (Some(spef), None) = (spef, &verdict.fault) {
+            spef.write_net(&mut self.spef, record, nodes())?;
         }
         Ok(verdict.fault.is_none())
     }
@@ -94,10 +126,12 @@ impl<'a> Judge<'a> {
             Some(packer) => packer.pack(text),
             None => Ok(Block::default()),
         };
-        Ok(Findings {
-            summary: mem::take(&mut self.summary),
-            trees: pack(&self.brief.trees, trees)?,
-            report: pack(&self.brief.report, rows)?,
-        })
+        let packers = &self.brief.packers;
+        let blocks = Files {
+            trees: pack(&packers.trees, trees)?,
+            report: pack(&packers.report, rows)?,
+            spef: pack(&packers.spef, mem::take(&mut self.spef))?,
+        };
+        Ok(Findings { summary: mem::take(&mut self.summary), blocks })
     }
 }

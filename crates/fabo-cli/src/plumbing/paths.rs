@@ -12,6 +12,13 @@ pub fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// What follows the last dot of a name, in small letters and before any `.gz` or `.bz2`.
+pub fn ending(path: &Path) -> String {
+    let name = path.to_string_lossy().to_ascii_lowercase();
+    let unpacked = name.trim_end_matches(".gz").trim_end_matches(".bz2");
+    unpacked.rsplit_once('.').map(|(_, ending)| ending.to_owned()).unwrap_or_default()
+}
+
 /// Whether writing to `path` is writing to standard output, as with `-` and `/dev/stdout`.
 pub fn is_stdout(path: &Path) -> bool {
     let is_redirection = || identity::of(path).is_some_and(|id| Some(id) == identity::stdout());

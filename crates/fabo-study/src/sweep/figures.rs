@@ -20,6 +20,9 @@ pub const FILES: [&str; 7] = [
     "terciles.svg",
 ];
 
+/// The first two figures in one, for a paper or a README. The page has them apart.
+pub const TRADE_OFFS: &str = "tradeoff.svg";
+
 const REDUCTION: &str = "reduction of mean β against SALT (%)";
 /// The figure by pin count shows the tolerances nearest to these.
 const SHOWN: [f64; 3] = [0.0, 0.1125, 0.57];
@@ -36,10 +39,13 @@ pub fn draw(plan: &Plan, totals: &Totals) -> [Figure; FILES.len()] {
         data.ranges().map(|(range, pins)| data.alpha_beta(range, &format!("{pins} pins")));
     let figures = [
         (
-            "Stretch against wirelength. Each point is one tolerance.",
+            "Stretch against wirelength. Each point is one tolerance, alpha or delay weight.",
             vec![data.alpha_beta(ALL, "All nets")],
         ),
-        ("Delay against wirelength. Each point is one tolerance.", vec![data.gamma_beta()]),
+        (
+            "Delay against wirelength. Each point is one tolerance, alpha or delay weight.",
+            vec![data.gamma_beta("All nets")],
+        ),
         ("The wire saved against SALT at each tolerance.", vec![data.reduction_by_epsilon()]),
         (
             "The wire saved against SALT in each range of pin counts.",
@@ -62,6 +68,14 @@ pub fn draw(plan: &Plan, totals: &Totals) -> [Figure; FILES.len()] {
         let columns = if charts.len() == 3 { 3 } else { 2 };
         Figure { caption, svg: figure(caption, &charts, columns) }
     })
+}
+
+/// The picture for [`TRADE_OFFS`].
+pub fn trade_offs(plan: &Plan, totals: &Totals) -> String {
+    let data = Data { plan, totals };
+    let charts =
+        [data.alpha_beta(ALL, "Wire against stretch"), data.gamma_beta("Wire against delay")];
+    figure("Mean wirelength against mean stretch and mean delay", &charts, charts.len())
 }
 
 /// Bars that stand side by side are compared by their heights.
@@ -92,8 +106,8 @@ impl Data<'_> {
 
     /// A chart for each algorithm but SALT, or for SALT if it ran alone.
     fn each_rival(&self, chart: impl Fn(&Self, usize) -> Chart) -> Vec<Chart> {
-        let count = self.plan.settings.len();
-        (usize::from(count > 1)..count).map(|algorithm| chart(self, algorithm)).collect()
+        let rivals = self.plan.plain().skip(usize::from(self.plan.plain().count() > 1));
+        rivals.map(|(algorithm, _)| chart(self, algorithm)).collect()
     }
 
     /// The place of the tolerance that is nearest to `value`.
@@ -104,17 +118,12 @@ impl Data<'_> {
 
     /// A line for each algorithm, with a point for each tolerance.
     fn lines(&self, range: usize, point: impl Fn(f64, &Sums) -> (f64, f64)) -> Vec<Series> {
-        let line = |(a, algorithm): (usize, &Setting)| {
+        let line = |(style, (a, algorithm)): (usize, (usize, &Setting))| {
             let points = (0..self.plan.epsilons.len())
                 .map(|e| point(e as f64, &self.totals.cell(a, e).ranges[range]));
-            Series {
-                name: algorithm.to_string(),
-                style: a,
-                is_bars: false,
-                points: points.collect(),
-            }
+            Series { name: algorithm.to_string(), style, is_bars: false, points: points.collect() }
         };
-        self.plan.settings.iter().enumerate().map(line).collect()
+        self.plan.plain().enumerate().map(line).collect()
     }
 
     fn over_epsilon(&self, title: &str, y_label: &str, y: impl Fn(&Sums) -> f64) -> Chart {
@@ -124,7 +133,17 @@ impl Data<'_> {
     }
 
     fn trade_off(&self, range: usize, title: &str, x_label: &str, x: fn(&Sums) -> f64) -> Chart {
-        let lines = self.lines(range, |_, sums| (x(sums), sums.beta()));
+        let point = |sums: &Sums| (x(sums), sums.beta());
+        let mut lines = self.lines(range, |_, sums| point(sums));
+        let settings = self.plan.settings.iter().enumerate();
+        for (a, setting) in settings.filter(|(_, setting)| setting.knob.is_some()) {
+            let (name, point) = (setting.family(), point(&self.totals.cell(a, 0).ranges[range]));
+            let style = lines.len();
+            match lines.last_mut().filter(|line| line.name == name) {
+                Some(line) => line.points.push(point),
+                None => lines.push(Series { name, style, is_bars: false, points: vec![point] }),
+            }
+        }
         chart(title, x_label, "mean β (wirelength / FLUTE's)", lines)
     }
 
@@ -132,9 +151,9 @@ impl Data<'_> {
         self.trade_off(range, title, "mean α (largest path stretch)", Sums::alpha)
     }
 
-    fn gamma_beta(&self) -> Chart {
+    fn gamma_beta(&self, title: &str) -> Chart {
         let has_delay = self.totals.cell(0, 0).ranges[ALL].gamma().is_some();
-        let title = if has_delay { "All nets" } else { "No net has delay parameters" };
+        let title = if has_delay { title } else { "No net has delay parameters" };
         let gamma = |sums: &Sums| sums.gamma().unwrap_or(f64::NAN);
         self.trade_off(ALL, title, "mean γ (normalized Elmore delay)", gamma)
     }

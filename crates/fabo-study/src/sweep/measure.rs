@@ -3,13 +3,9 @@
 use std::time::Instant;
 
 use anyhow::Result;
-use fabo::{Algorithm, Length, Net, Router, Tree, Worker};
-use fabo_core::{Fabo, Supports};
+use fabo::{Length, Net, NetError, Prepared, Router, Tree, Worker};
 use fabo_evaluator::{Evaluator, Fault};
-use flute_rs::Flute;
 use iccad15_io::NetRecord;
-use rsmt_rectilinear::Rectifier;
-use salt_rs::Salt;
 use serde::{Deserialize, Serialize};
 
 use super::Plan;
@@ -46,14 +42,6 @@ pub struct NetSamples {
 #[error("{0}")]
 pub struct InvalidTree(String);
 
-/// An algorithm's work on one net that does not depend on ε.
-enum Prepared {
-    Support(Tree),
-    Supports(Supports),
-    Result(Tree),
-    Nothing,
-}
-
 /// One algorithm on one net, from tolerance to tolerance.
 struct Track {
     prepared: Prepared,
@@ -64,10 +52,6 @@ struct Track {
 pub struct Measurer<'a> {
     plan: &'a Plan,
     workers: Vec<Worker>,
-    flute: Flute,
-    salt: Salt,
-    fabo: Fabo,
-    rectifier: Option<Rectifier>,
     evaluator: Evaluator,
     tree: Tree,
 }
@@ -77,12 +61,6 @@ impl<'a> Measurer<'a> {
         Self {
             plan,
             workers: plan.settings.iter().map(|setting| setting.options.build()).collect(),
-            flute: Flute::new(),
-            salt: Salt::new(),
-            fabo: Fabo::new(),
-            rectifier: (plan.settings[0].options.clone().rectilinear(true)
-                == plan.settings[0].options)
-                .then(Rectifier::new),
             evaluator: Evaluator::new(),
             tree: Tree::default(),
         }
@@ -100,16 +78,15 @@ impl<'a> Measurer<'a> {
         for ((_, record), own) in
             batch.iter_mut().zip(&mut all).filter(|(_, own)| own.pins >= LEAST_PINS)
         {
-            let tracks: Vec<_> =
-                (0..settings.len()).map(|k| self.prepare(k, &record.net)).collect();
-            nets.push((self.flute.length(record.net.pins()), record, tracks, own));
+            let tracks = (0..settings.len()).map(|k| self.prepare(k, &record.net));
+            nets.push((None, tracks.collect::<Result<Vec<_>, _>>()?, record, own));
         }
         // With the nets in the outer loop, the processor would learn each one and flatter the times.
         for epsilon in epsilons {
-            nets.iter_mut().for_each(|(_, record, ..)| record.net.set_epsilon(epsilon));
+            nets.iter_mut().for_each(|(_, _, record, _)| record.net.set_epsilon(epsilon));
             for (k, setting) in settings.iter().enumerate() {
-                for (flute_length, record, tracks, own) in &mut nets {
-                    let sample = self.sample(k, record, *flute_length, &mut tracks[k]);
+                for (flute_length, tracks, record, own) in &mut nets {
+                    let sample = self.sample(k, record, flute_length, &mut tracks[k]);
                     own.samples.push(sample.map_err(|fault| {
                         let net =
                             format!("{}: net {} {}", designs[own.design], record.id, record.name);
@@ -121,54 +98,45 @@ impl<'a> Measurer<'a> {
         Ok(postcard::to_stdvec(&all)?)
     }
 
-    fn prepare(&mut self, algorithm: usize, net: &Net) -> Track {
+    /// `net` has no budgets yet, and a setting with a knob never gets any.
+    fn prepare(&mut self, setting: usize, net: &Net) -> Result<Track, NetError> {
+        let (worker, setting) = (&mut self.workers[setting], &self.plan.settings[setting]);
+        let mut own = setting.knob.map(|_| net.clone());
+        own.iter_mut().try_for_each(|net| setting.weigh(net))?;
         let start = Instant::now();
-        let prepared = match self.plan.settings[algorithm].algorithm {
-            Algorithm::Salt => Prepared::Support(self.flute.route(net)),
-            Algorithm::Fabo => Prepared::Supports(self.fabo.supports(net)),
-            Algorithm::Flute | Algorithm::Rsa => {
-                Prepared::Result(self.workers[algorithm].route(net))
-            }
-            _ => Prepared::Nothing,
+        let prepared = match own {
+            Some(net) => Prepared::Finished(worker.route(&net)),
+            None => worker.prepare(net),
         };
-        Track { prepared, shared_seconds: start.elapsed().as_secs_f64(), last: Default::default() }
-    }
-
-    fn route(&mut self, algorithm: usize, net: &Net, prepared: &Prepared) {
-        let tree = &mut self.tree;
-        let routed = match prepared {
-            Prepared::Support(support) => self.salt.route_from(net, support, tree),
-            Prepared::Supports(supports) => self.fabo.route_from(net, supports, tree),
-            Prepared::Result(result) => return tree.clone_from(result),
-            Prepared::Nothing => return self.workers[algorithm].route_into(net, tree),
-        };
-        routed.expect("the supports were made for this net");
-        if let Some(rectifier) = &mut self.rectifier {
-            rectifier.rectify(tree);
-        }
+        let shared_seconds = start.elapsed().as_secs_f64();
+        Ok(Track { prepared, shared_seconds, last: Default::default() })
     }
 
     fn sample(
         &mut self,
-        algorithm: usize,
+        setting: usize,
         record: &NetRecord,
-        flute_length: Length,
+        flute_length: &mut Option<Length>,
         track: &mut Track,
     ) -> Result<Sample, Fault> {
+        let (worker, setting) = (&mut self.workers[setting], &self.plan.settings[setting]);
         let start = Instant::now();
-        self.route(algorithm, &record.net, &track.prepared);
+        worker.route_prepared(&record.net, &track.prepared, &mut self.tree);
         let seconds = track.shared_seconds + start.elapsed().as_secs_f64();
         // Budgets only grow, so the tree of the last tolerance is still valid.
         if self.tree == track.last.0 {
             return Ok(Sample { seconds, ..track.last.1 });
         }
-        let mut tree = match self.plan.settings[algorithm].algorithm.keeps_budgets() {
+        let mut tree = match setting.algorithm.keeps_budgets() && setting.knob.is_none() {
             true => self.evaluator.evaluate(&record.net, self.tree.nodes())?,
             false => self.evaluator.measure(&record.net, self.tree.nodes())?,
         };
-        let Measures { wirelength, alpha, beta, gamma, .. } =
+        // SALT comes first, and has found it on its way.
+        let flute_length = *flute_length.get_or_insert_with(|| worker.flute_length(&record.net));
+        let Measures { wirelength, alpha, beta, delay, .. } =
             Measures::of(&mut tree, record, flute_length);
         let trunk = RHOS.map(|rho| tree.trunk_fraction(rho));
+        let gamma = delay.map(|delay| delay.gamma);
         let sample = Sample { wirelength, alpha, beta, gamma, trunk, seconds };
         track.last.0.clone_from(&self.tree);
         track.last.1 = sample;

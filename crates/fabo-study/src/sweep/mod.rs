@@ -8,14 +8,16 @@ mod tables;
 mod totals;
 
 use anyhow::{Result, ensure};
-use fabo::Epsilon;
+use fabo::{Algorithm, Epsilon};
 
 pub use self::measure::{InvalidTree, Measurer};
 pub use self::page::FILE as PAGE;
-pub use self::tables::overview;
+pub use self::tables::{knobs, overview};
 pub use self::totals::Totals;
 use crate::setting::Setting;
 use crate::text::sorted;
+
+pub const PAPERS_ALGORITHMS: [Algorithm; 2] = [Algorithm::Salt, Algorithm::Fabo];
 
 /// What a sweep covers.
 pub struct Plan {
@@ -32,6 +34,12 @@ impl Plan {
         let epsilons = if epsilons.is_empty() { papers_tolerances() } else { sorted(epsilons) };
         Self { designs, settings, epsilons }
     }
+
+    /// The settings that are shown against ε, with their places. The others are each one point on
+    /// the curve of a knob.
+    fn plain(&self) -> impl Iterator<Item = (usize, &Setting)> {
+        self.settings.iter().enumerate().filter(|(_, setting)| setting.knob.is_none())
+    }
 }
 
 /// 0, and 0.05 × 1.5^k = 5 × 15^k / 10^(k+2) for k up to 18, exactly.
@@ -43,7 +51,7 @@ fn papers_tolerances() -> Vec<Epsilon> {
 
 /// The names of a sweep's files.
 pub fn files() -> impl Iterator<Item = &'static str> {
-    tables::FILES.into_iter().chain(figures::FILES).chain([PAGE])
+    tables::FILES.into_iter().chain(figures::FILES).chain([figures::TRADE_OFFS, PAGE])
 }
 
 /// The contents of the [`files`].
@@ -51,6 +59,7 @@ pub fn contents(plan: &Plan, totals: &Totals) -> Result<Vec<Vec<u8>>> {
     ensure!(!totals.is_empty(), "no net has three pins or more");
     let figures = figures::draw(plan, totals);
     let page = page::write(plan, totals, &figures);
-    let pictures = figures.into_iter().map(|figure| figure.svg.into_bytes());
-    Ok(tables::write(plan, totals)?.into_iter().chain(pictures).chain([page.into()]).collect())
+    let texts = figures.into_iter().map(|figure| figure.svg);
+    let texts = texts.chain([figures::trade_offs(plan, totals), page]).map(String::into_bytes);
+    Ok(tables::write(plan, totals)?.into_iter().chain(texts).collect())
 }

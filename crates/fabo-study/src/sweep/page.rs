@@ -42,10 +42,14 @@ pub fn write(plan: &Plan, totals: &Totals, figures: &[Figure]) -> String {
         "Mean wirelength over FLUTE's, and microseconds per net",
         &tables::overview(plan, totals),
     );
+    page += &table("Without budgets", &tables::knobs(plan, totals));
     page + &format!("<p>The numbers are in {}.</p>\n</html>\n", tables::FILES.join(", "))
 }
 
 fn table(heading: &str, rows: &[Vec<String>]) -> String {
+    if rows.is_empty() {
+        return String::new();
+    }
     let row = |(number, cells): (usize, &Vec<String>)| {
         let tag = if number == 0 { "th" } else { "td" };
         let cells = cells.iter().map(|cell| format!("<{tag}>{}</{tag}>", escape(cell)));

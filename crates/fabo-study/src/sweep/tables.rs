@@ -76,7 +76,7 @@ pub fn pin_counts(plan: &Plan, totals: &Totals) -> Vec<Vec<String>> {
 pub fn overview(plan: &Plan, totals: &Totals) -> Vec<Vec<String>> {
     let mut rows = vec![vec!["eps".to_owned()]];
     rows.extend(plan.epsilons.iter().map(|epsilon| vec![short(epsilon)]));
-    for (a, algorithm) in plan.settings.iter().enumerate() {
+    for (a, algorithm) in plan.plain() {
         rows[0].push(format!("{algorithm} beta"));
         rows[0].extend((a > 0).then(|| "saved %".to_owned()));
         rows[0].push("us/net".into());
@@ -86,6 +86,22 @@ pub fn overview(plan: &Plan, totals: &Totals) -> Vec<Vec<String>> {
             row.extend((a > 0).then(|| figure(Some(sums.reduction()), 3)));
             row.push(figure(Some(sums.microseconds_per_net()), 1));
         }
+    }
+    rows
+}
+
+/// The means of the settings that no tolerance changes, or no row at all if there are none.
+pub fn knobs(plan: &Plan, totals: &Totals) -> Vec<Vec<String>> {
+    let mut rows = Vec::new();
+    for (a, setting) in plan.settings.iter().enumerate().filter(|(_, s)| s.knob.is_some()) {
+        if rows.is_empty() {
+            rows.push(["algo", "alpha", "beta", "gamma", "us/net"].map(String::from).to_vec());
+        }
+        let sums = &totals.cell(a, 0).ranges[ALL];
+        let means = [Some(sums.alpha()), Some(sums.beta()), sums.gamma()];
+        let [alpha, beta, gamma] = means.map(|mean| figure(mean, 5));
+        let time = figure(Some(sums.microseconds_per_net()), 1);
+        rows.push(vec![setting.to_string(), alpha, beta, gamma, time]);
     }
     rows
 }

@@ -197,7 +197,7 @@ mod tests {
 
     #[test]
     fn nets_that_tie_are_shared_between_terciles() {
-        let setting = |algorithm| Setting { algorithm, options: Default::default() };
+        let setting = |algorithm| Setting::new(algorithm, Default::default());
         let settings = [Algorithm::Salt, Algorithm::Fabo].map(setting).into();
         let plan = Plan::new(vec!["d".into()], settings, &[Default::default()]);
         let mut totals = Totals::new(&plan);

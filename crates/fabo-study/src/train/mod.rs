@@ -3,11 +3,16 @@
 mod recovery;
 
 use anyhow::{Context, Result};
-use fabo::{Epsilon, Net, Options};
+use fabo::{Algorithm, Epsilon, Net, Options};
 use fabo_fast::{FaboFast, Limit, Model, TrainingSet};
 use ordered_float::OrderedFloat;
 
 pub use self::recovery::Recovery;
+
+// The paper's set-up of FABO-FAST, with its lists as flags take them.
+pub const USUAL_ESCALATION: Algorithm = Algorithm::Fabo;
+pub const USUAL_TOLERANCES: &str = "0,0.1125,0.253125,0.56953125";
+pub const USUAL_TIME_BUDGETS: &str = "1.1,1.3,1.5,2";
 
 struct Design {
     name: String,

@@ -7,10 +7,11 @@ use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use fabo::Algorithm;
 use fabo_fast::{Limit, LimitError, Model};
+use fabo_study::train::USUAL_ESCALATION;
 use fabo_text::internal::decode_whole;
 
-use crate::plumbing::console::Progress;
-use crate::plumbing::input::open_bytes;
+use crate::plumbing::input::read_file;
+use crate::plumbing::options::Idle;
 
 const NAME: &str = "fabo-fast";
 
@@ -80,7 +81,7 @@ pub struct FastArgs {
 
 impl FastArgs {
     pub fn slower(&self) -> Algorithm {
-        self.escalate_to.unwrap_or(Algorithm::Fabo)
+        self.escalate_to.unwrap_or(USUAL_ESCALATION)
     }
 
     /// The algorithm that the router's flags are for.
@@ -91,8 +92,8 @@ impl FastArgs {
         }
     }
 
-    /// A note for each flag that was given but means nothing to `algo`.
-    pub fn idle_flags(&self, algo: Algo) -> impl Iterator<Item = String> {
+    /// The flags that `algo` has no use for.
+    pub fn idle(&self, algo: Algo) -> impl Iterator<Item = Idle> {
         let flags = [
             self.time_budget.map(|_| "--time-budget"),
             self.select.map(|_| "--select"),
@@ -100,7 +101,8 @@ impl FastArgs {
             self.escalate_to.map(|_| "--escalate-to"),
         ];
         let idle = flags.into_iter().flatten().filter(move |_| algo != Algo::Fast);
-        idle.map(move |flag| format!("note: {flag} is for {NAME}; {algo} ignores it"))
+        let is_tolerated = algo != Algo::EachNet(Algorithm::Pd);
+        idle.map(move |flag| Idle { flag, user: NAME, is_tolerated })
     }
 
     pub fn time_budget(&self) -> Option<f64> {
@@ -114,8 +116,9 @@ impl FastArgs {
 
     pub fn read_model(&self) -> Result<Model> {
         let Some(path) = &self.model else { return Ok(Model::default()) };
-        let (name, file) = open_bytes(path, &Progress::hidden())?;
-        let bytes = decode_whole(file).with_context(|| format!("{name}: cannot be read"))?;
-        Model::from_json(&bytes).context(name)
+        read_file(path, |name, file| {
+            let bytes = decode_whole(file).with_context(|| format!("{name}: cannot be read"))?;
+            Model::from_json(&bytes).context(name.to_owned())
+        })
     }
 }

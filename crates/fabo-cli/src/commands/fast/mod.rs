@@ -10,18 +10,18 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use fabo::{Options, Tree};
+use fabo::{Obstacles, Options};
 use fabo_fast::internal::{Challenger, Clock, Queue, Screener, Screening};
 use fabo_fast::{Model, Usage};
 use iccad15_io::NetRecord;
-use rsmt_rectilinear::Rectifier;
 
 pub use self::args::{Algo, FastArgs, escalation, multiple};
 use self::spool::{Entries, Spool};
 use crate::plumbing::console::Progress;
+use crate::plumbing::goals::Goals;
 use crate::plumbing::input::Nets;
-use crate::plumbing::judge::Judge;
-use crate::plumbing::options::RouterArgs;
+use crate::plumbing::judge::{Judge, Routed};
+use crate::plumbing::obstacles::refusal;
 use crate::plumbing::pipeline::{self, Parcel};
 use crate::plumbing::results::Results;
 
@@ -51,35 +51,40 @@ struct Passes<'a> {
     route_time: Duration,
 }
 
-/// Routes `nets` and hands their trees to `results`.
+/// Routes `nets` and hands their trees to `results`. The `options` are the slower router's.
 pub fn route(
     args: &FastArgs,
-    router: &RouterArgs,
-    threads: usize,
+    options: &Options,
+    obstacles: Option<&Obstacles>,
     nets: Nets,
+    goals: Goals,
     results: &mut Results,
 ) -> Result<()> {
     let (model, limit) = (args.read_model()?, args.limit()?);
-    let progress = &results.progress;
+    let (threads, progress) = (results.threads, &results.progress);
+    // The spool keeps a budget as a length, but among obstacles it takes the ε that it came from.
+    let mut again = obstacles.map(|_| goals.clone());
     let mut passes = Passes { threads, progress, spool: Spool::new(), route_time: Duration::ZERO };
-    let queue = Queue::new(passes.screen(nets, &model)?, limit, Clock::Processor);
-    passes.escalate(&queue, &router.options(args.slower()).rectilinear(false))?;
+    let queue = Queue::new(passes.screen(goals.apply(nets), &model)?, limit, Clock::Processor);
+    passes.escalate(&queue, &options.clone().rectilinear(false))?;
 
     let Passes { spool, route_time, .. } = passes;
     results.summary.route_time += route_time;
-    results.collect(spool.into_entries(), || {
-        let (mut rectifier, mut redrawn) = (Rectifier::new(), Tree::default());
-        move |batch: &[(NetRecord, Tree)], judge: &mut Judge<'_>| {
-            batch.iter().try_for_each(|(record, tree)| {
-                if !router.rectilinear {
-                    return judge.routed(record, tree, None);
-                }
-                let start = Instant::now();
-                redrawn.clone_from(tree);
-                rectifier.rectify(&mut redrawn);
-                judge.summary.route_time += start.elapsed();
-                judge.routed(record, &redrawn, None)
-            })
+    let entries = spool.into_entries().map(|entry| {
+        let (mut record, routed) = entry?;
+        again.iter_mut().try_for_each(|goals| goals.set(&mut record))?;
+        Ok((record, routed))
+    });
+    results.collect(entries, || {
+        let mut worker = options.build();
+        move |batch: &mut [(NetRecord, Routed)], judge: &mut Judge<'_>| {
+            let start = Instant::now();
+            for (record, routed) in &mut *batch {
+                let legalized = worker.legalize(&record.net, obstacles, &mut routed.tree);
+                legalized.map_err(|error| refusal(record, &error))?;
+            }
+            judge.summary.route_time += start.elapsed();
+            batch.iter().try_for_each(|(record, routed)| judge.routed(record, routed))
         }
     })?;
     report(args, &queue.usage(), results);
@@ -92,12 +97,12 @@ impl Passes<'_> {
             let mut screener = Screener::new(model, Clock::Processor);
             move |batch: Vec<NetRecord>| {
                 let start = Instant::now();
-                let (trees, screening) = screener.screen(batch.iter().map(|record| &record.net));
+                let (_, screening) = screener.screen(batch.iter().map(|record| &record.net));
                 let (elapsed, mut entries) = (start.elapsed(), Entries::default());
-                batch
-                    .iter()
-                    .zip(trees)
-                    .try_for_each(|(record, tree)| entries.push(record, tree))?;
+                for (place, record) in batch.iter().enumerate() {
+                    let (tree, flute_length) = screener.found(place);
+                    entries.push(record, tree, Some(flute_length))?;
+                }
                 Ok(Screened { entries, screening, elapsed })
             }
         };
@@ -120,11 +125,12 @@ impl Passes<'_> {
         let drain = |()| {
             let (mut challenger, start) = (Challenger::new(options.build()), Instant::now());
             queue.drain(|number| -> Result<bool> {
-                let (record, incumbent) = spool().get(number)?;
-                let Some((better, _)) = challenger.challenge(&record.net, &incumbent) else {
+                let (record, mut routed) = spool().get(number)?;
+                let Some((better, _)) = challenger.challenge(&record.net, &routed.tree) else {
                     return Ok(false);
                 };
-                spool().replace(number, &record, better).map(|()| true)
+                routed.tree.clone_from(better);
+                spool().replace(number, &record, &routed).map(|()| true)
             })?;
             Ok(Elapsed(start.elapsed()))
         };

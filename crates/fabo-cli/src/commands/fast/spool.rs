@@ -8,6 +8,8 @@ use iccad15_io::NetRecord;
 use serde::{Deserialize, Serialize};
 use tempfile::SpooledTempFile;
 
+use crate::plumbing::judge::Routed;
+
 const MAX_BYTES_IN_MEMORY: usize = 16 << 20;
 const FAILURE: &str = "cannot use the temporary folder, where fabo-fast keeps the nets; set TMPDIR";
 
@@ -16,9 +18,11 @@ const FAILURE: &str = "cannot use the temporary folder, where fabo-fast keeps th
 struct Entry<'a> {
     id: i64,
     name: &'a str,
+    pin_names: Vec<&'a str>,
     budgets: Vec<Length>,
     capacitances: Vec<f64>,
     delay: [Option<f64>; 3],
+    flute_length: Option<Length>,
     nodes: Vec<([i32; 2], Option<usize>)>,
 }
 
@@ -30,14 +34,21 @@ pub struct Entries {
 }
 
 impl Entries {
-    pub fn push(&mut self, record: &NetRecord, tree: &Tree) -> Result<()> {
+    pub fn push(
+        &mut self,
+        record: &NetRecord,
+        tree: &Tree,
+        flute_length: Option<Length>,
+    ) -> Result<()> {
         let NetRecord { parameters: given, .. } = record;
         let entry = Entry {
             id: record.id,
             name: &record.name,
+            pin_names: record.pin_names.iter().collect(),
             budgets: record.net.budgets().to_vec(),
             capacitances: record.capacitances.clone(),
             delay: [given.unit_resistance, given.unit_capacitance, given.driver_resistance],
+            flute_length,
             nodes: tree.nodes().map(|(point, parent)| ([point.x, point.y], parent)).collect(),
         };
         let start = self.bytes.len();
@@ -47,15 +58,19 @@ impl Entries {
     }
 }
 
-fn decode(bytes: &[u8]) -> Result<(NetRecord, Tree)> {
-    let Entry { id, name, budgets, capacitances, delay, nodes } = postcard::from_bytes(bytes)?;
+fn decode(bytes: &[u8]) -> Result<(NetRecord, Routed)> {
+    let Entry { id, name, pin_names, budgets, capacitances, delay, flute_length, nodes } =
+        postcard::from_bytes(bytes)?;
     let mut net = Net::new(nodes.iter().take(budgets.len()).map(|&(point, _)| point))?;
     budgets.iter().enumerate().try_for_each(|(pin, &budget)| net.set_budget(pin, budget))?;
     let mut record = NetRecord::new(id, name, net);
-    record.capacitances = capacitances;
+    (record.pin_names, record.capacitances) = (pin_names.into_iter().collect(), capacitances);
     let given = &mut record.parameters;
     [given.unit_resistance, given.unit_capacitance, given.driver_resistance] = delay;
-    Ok((record, Tree::from_nodes(budgets.len(), nodes)?))
+    Ok((
+        record,
+        Routed { tree: Tree::from_nodes(budgets.len(), nodes)?, flute_length, proof: None },
+    ))
 }
 
 pub struct Spool {
@@ -88,15 +103,15 @@ impl Spool {
         Ok(())
     }
 
-    pub fn replace(&mut self, number: usize, record: &NetRecord, tree: &Tree) -> Result<()> {
+    pub fn replace(&mut self, number: usize, record: &NetRecord, routed: &Routed) -> Result<()> {
         let mut entry = Entries::default();
-        entry.push(record, tree)?;
+        entry.push(record, &routed.tree, routed.flute_length)?;
         self.starts[number] = self.write(&entry.bytes).context(FAILURE)?;
         self.lengths[number] = entry.lengths[0];
         Ok(())
     }
 
-    pub fn get(&mut self, number: usize) -> Result<(NetRecord, Tree)> {
+    pub fn get(&mut self, number: usize) -> Result<(NetRecord, Routed)> {
         let (start, length) = (self.starts[number], self.lengths[number]);
         self.buffer.resize(length as usize, 0);
         // A relative seek keeps what has been buffered.
@@ -106,7 +121,7 @@ impl Spool {
         decode(&self.buffer)
     }
 
-    pub fn into_entries(mut self) -> impl Iterator<Item = Result<(NetRecord, Tree)>> {
+    pub fn into_entries(mut self) -> impl Iterator<Item = Result<(NetRecord, Routed)>> {
         (0..self.len()).map(move |number| self.get(number))
     }
 
@@ -131,13 +146,17 @@ mod tests {
             let mut record = NetRecord::new(id, "n".repeat(MAX_BYTES_IN_MEMORY / 3), net);
             (record.capacitances, record.parameters.driver_resistance) =
                 (vec![0.0, 1e-15], Some(2.5));
+            record.pin_names = ["u1/Y", ""].into_iter().collect();
             let nodes = [((0, 0), None), ((id as i32, -7), Some(2)), ((0, corner), Some(0))];
-            (record, Tree::from_nodes(2, nodes).unwrap())
+            let tree = Tree::from_nodes(2, nodes).unwrap();
+            (record, Routed { tree, flute_length: Some(id + 7), proof: None })
         };
         let (mut spool, mut expected) = (Spool::new(), [0, 1, 2, 3].map(|id| entry(id, -7)));
         for pair in expected.chunks(2) {
             let mut entries = Entries::default();
-            pair.iter().for_each(|(record, tree)| entries.push(record, tree).unwrap());
+            for (record, routed) in pair {
+                entries.push(record, &routed.tree, routed.flute_length).unwrap();
+            }
             spool.append(&entries).unwrap();
         }
         assert!(spool.file.get_ref().is_rolled() && spool.get(2).unwrap() == expected[2]);
