@@ -7,11 +7,9 @@ use rsmt_geom::{Net, Router, Tree};
 use salt_rs::Salt;
 
 /// Nets of 1 to 16 random pins.
-fn nets(count: usize, mut seed: u64) -> Vec<Net> {
-    let mut random = || {
-        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (seed >> 50) as i32
-    };
+fn nets(count: usize, seed: u64) -> Vec<Net> {
+    let mut generator = rsmt_engine::Random::new(seed);
+    let mut random = || generator.below(1 << 14) as i32;
     let net = |number: usize| Net::new((0..=number % 16).map(|_| (random(), random())));
     (0..count).map(net).map(|net| net.unwrap().with_epsilon(&Default::default())).collect()
 }

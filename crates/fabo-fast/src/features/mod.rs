@@ -5,12 +5,11 @@
 //! SALT's tree and F that of FLUTE's.
 
 mod repair;
-mod walk;
 
-use rsmt_geom::{Length, Net, Tree};
+use rsmt_engine::Draft;
+use rsmt_geom::{Electrical, Length, Net, Rect, Tree};
 
 use self::repair::{Estimator, shortcuts};
-use self::walk::Walk;
 
 pub(crate) const COUNT: usize = 22;
 
@@ -49,8 +48,8 @@ pub(crate) const NAMES: [&str; COUNT] = [
 
 #[derive(Debug, Default)]
 pub(crate) struct Extractor {
-    flute: Walk,
-    salt: Walk,
+    flute: Draft,
+    salt: Draft,
     estimator: Estimator,
     delays: Vec<f64>,
 }
@@ -86,17 +85,23 @@ impl Extractor {
     pub fn features(&mut self, net: &Net, flute: &Tree, salt: &Tree) -> Features {
         self.flute.load(net, flute);
         self.salt.load(net, salt);
-        let (f, s) = (self.flute.steps[0].wire, self.salt.steps[0].wire);
+        let (f, s) = (self.flute.length, self.salt.length);
         let sinks = self.sinks(net, s);
         let worst = &sinks.worst;
         let per_sink = |sum: f32| sum / (net.pins().len() - 1).max(1) as f32 / s.max(1) as f32;
-        let [(width, x_offset), (height, y_offset)] = bounding_box(net);
-        let (total_excess, slide) = self.estimator.estimate(&self.flute.steps);
-        let (longest_edge, shortcuts) = shortcuts(&self.salt.steps);
+        let around = Rect::around(net.pins().iter().copied()).unwrap_or_default();
+        let (width, height, driver) = (around.width(), around.height(), net.driver());
+        let offset = |low: i32, high: i32, at: i32| {
+            Length::from(at.abs_diff(low).abs_diff(at.abs_diff(high)))
+        };
+        let offset = offset(around.low.x, around.high.x, driver.x)
+            + offset(around.low.y, around.high.y, driver.y);
+        let (total_excess, slide) = self.estimator.estimate(&self.flute);
+        let (longest_edge, shortcuts) = shortcuts(&self.salt);
         [
             net.pins().len() as f32,
             ratio(width.min(height), width.max(height)),
-            ratio(x_offset + y_offset, width + height),
+            ratio(offset, width + height),
             ratio(f, width + height),
             sinks.flute_path_sum / sinks.distance_sum.max(1.0),
             ratio(worst.excess, s),
@@ -124,7 +129,7 @@ impl Extractor {
         let mut all = Sinks::default();
         for (pin, (&point, &budget)) in net.pins().iter().zip(net.budgets()).enumerate().skip(1) {
             let distance = net.driver().distance(point);
-            let (flute, salt) = (self.flute.path(pin), self.salt.path(pin));
+            let (flute, salt) = (self.flute.nodes[pin].depth, self.salt.nodes[pin].depth);
             let (excess, slack) = (flute - budget, (budget - salt).min(length));
             all.distance_sum += distance as f32;
             all.max_distance = all.max_distance.max(distance);
@@ -142,29 +147,13 @@ impl Extractor {
     /// The greatest Elmore delay of SALT's bare wires, over that of a straight wire to the farthest
     /// sink. The wire's resistance and capacitance cancel out.
     fn delay(&mut self, farthest: Length) -> f32 {
+        let wire = Electrical::new(1.0, 1.0, 0.0).expect("the values are in range");
         self.delays.clear();
-        self.delays.push(0.0);
-        for step in &self.salt.steps[1..] {
-            let own = step.edge as f64 * (step.edge + 2 * step.wire) as f64;
-            self.delays.push(self.delays[step.parent as usize] + own);
-        }
-        let farthest = farthest.max(1) as f64;
-        (self.delays.iter().copied().fold(0.0, f64::max) / (farthest * farthest)) as f32
+        self.delays.resize(self.salt.nodes.len(), 0.0);
+        wire.elmore(self.salt.edges(), &mut self.delays);
+        let worst = self.delays.iter().copied().fold(0.0, f64::max);
+        (worst / wire.wire_delay(farthest.max(1), 0.0)) as f32
     }
-}
-
-/// For x and for y: the box's side, and twice the driver's distance from its middle.
-fn bounding_box(net: &Net) -> [(Length, Length); 2] {
-    let driver = [net.driver().x, net.driver().y];
-    let (mut low, mut high) = (driver, driver);
-    for pin in net.pins() {
-        (low, high) =
-            ([low[0].min(pin.x), low[1].min(pin.y)], [high[0].max(pin.x), high[1].max(pin.y)]);
-    }
-    [0, 1].map(|axis| {
-        let [low, high, driver] = [low, high, driver].map(|point| Length::from(point[axis]));
-        (high - low, (2 * driver - low - high).abs())
-    })
 }
 
 #[cfg(test)]

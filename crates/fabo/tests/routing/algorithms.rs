@@ -32,6 +32,7 @@ fn check_all(net: &Net, effort: Effort) {
         assert_eq!(path, net.driver().distance(*pin));
     }
     assert!(cost(&plus) <= cost(&salt));
+    assert!(cost(&checked(net, &Options::new().effort(Effort::Low), true)) <= cost(&salt));
     assert!(exact.edge_length() <= plus.edge_length());
     if effort == Effort::High {
         let high = checked(net, &Options::new().effort(effort), true);
