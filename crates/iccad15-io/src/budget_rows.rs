@@ -64,7 +64,7 @@ pub(crate) fn read_rows(
             take(net, parse_row(&table, cells, &mut marks).map_err(|cause| table.error(cause))?);
         }
     }
-    marks.check(&table, Some(table.decimal_mark()))
+    marks.check(&table, &[table.decimal_mark()])
 }
 
 fn parse_row(table: &Table<'_>, cells: [&str; 5], marks: &mut Marks) -> Result<Row, String> {

@@ -92,7 +92,7 @@ impl<'a> Lines<'a> {
     pub fn advance_to_statement(&mut self) -> Result<bool, ReadError> {
         while self.advance()? {
             let line = self.line().as_bytes().trim_ascii_start();
-            if !matches!(line, [] | [b'#', ..] | [b'/', b'/', ..]) {
+            if !line.is_empty() && !opens_comment(line) {
                 return Ok(true);
             }
             self.skip_idle_lines();
@@ -112,7 +112,7 @@ impl<'a> Lines<'a> {
                     (start, at, number) = (at + 1, at + 1, number + 1);
                 }
                 [b' ' | b'\t', ..] => at += 1,
-                [b'#', ..] | [b'/', b'/', ..] => {
+                ref rest if opens_comment(rest) => {
                     at += text[at..].iter().take_while(|&&byte| byte != b'\n').count();
                 }
                 _ => break,
@@ -199,6 +199,21 @@ impl<'a> Lines<'a> {
             }
         }
     }
+}
+
+#[inline]
+fn opens_comment(text: &[u8]) -> bool {
+    match text {
+        [b'#', b'A'..=b'Z', ..] => !opens_with_cell_error(text),
+        _ => matches!(text, [b'#', ..] | [b'/', b'/', ..]),
+    }
+}
+
+/// Whether `text` begins with what a spreadsheet shows for a formula that failed. Taking that for
+/// a comment would lose a row in silence.
+pub(crate) fn opens_with_cell_error(text: &[u8]) -> bool {
+    const ERRORS: &[&str] = &["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+    ERRORS.iter().any(|error| text.starts_with(error.as_bytes()))
 }
 
 impl fmt::Debug for Lines<'_> {

@@ -41,13 +41,13 @@ impl Marks {
         number::respell(cell)
     }
 
-    /// Refuses the first doubt that the whole table leaves. The `expected` decimal mark, if there is one,
+    /// Refuses the first doubt that the whole table leaves. An `expected` decimal mark
     /// is in doubt only if the table shows otherwise.
-    pub fn check(self, table: &Table<'_>, expected: Option<char>) -> Result<(), ReadError> {
+    pub fn check(self, table: &Table<'_>, expected: &[char]) -> Result<(), ReadError> {
         let doubt = |which: usize| {
             let (mark, other) = (&self.0[which], &self.0[1 - which]);
             let is_decimal =
-                mark.is_decimal || (expected == Some(MARKS[which]) && !other.is_decimal);
+                mark.is_decimal || (expected.contains(&MARKS[which]) && !other.is_decimal);
             mark.doubt.clone().filter(|_| mark.groups || !is_decimal)
         };
         doubt(0)

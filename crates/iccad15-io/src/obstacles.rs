@@ -7,7 +7,7 @@ use fabo_text::internal::quote;
 use rsmt_geom::Rect;
 
 use crate::fields::Fields;
-use crate::lines::Lines;
+use crate::lines::{Lines, opens_with_cell_error};
 use crate::table::{Columns, MAX_LINES_ABOVE_HEADER};
 use crate::{ReadError, error, number};
 
@@ -19,6 +19,12 @@ const COLUMNS: Columns<4> = Columns([
     &["xhi", "xhigh", "xmax", "urx", "x2"],
     &["yhi", "yhigh", "ymax", "ury", "y2"],
 ]);
+
+#[derive(Clone, Copy)]
+struct Header {
+    places: [usize; 4],
+    width: usize,
+}
 
 /// Reads the obstacle file at `path`.
 pub fn open_obstacles(path: impl AsRef<Path>) -> Result<Vec<Rect>, ReadError> {
@@ -39,7 +45,7 @@ pub fn read_obstacles(name: &str, input: impl Read + Send) -> Result<Vec<Rect>, 
     // What was wrong with the first line, which is a title only if a header follows.
     let mut title = None;
     while lines.advance_to_statement()? {
-        let (cells, delimiter) = split(lines.line());
+        let (cells, delimiter) = split(lines.line(), header.map(|header: Header| header.width));
         if cells.is_empty() {
             continue;
         }
@@ -47,7 +53,7 @@ pub fn read_obstacles(name: &str, input: impl Read + Send) -> Result<Vec<Rect>, 
             Ok(rect) if title.is_none() => rects.push(rect),
             Ok(_) => break,
             Err(_) if let [Some(a), Some(b), Some(c), Some(d)] = COLUMNS.places(&cells) => {
-                (header, title) = (Some([a, b, c, d]), None);
+                (header, title) = (Some(Header { places: [a, b, c, d], width: cells.len() }), None);
             }
             Err(cause) => {
                 title.get_or_insert(lines.error(cause));
@@ -70,15 +76,29 @@ pub fn write_obstacles(output: impl Write, obstacles: &[Rect]) -> io::Result<()>
     output.flush()
 }
 
-/// The cells of a line up to its last filled one, and what separates them.
-fn split(line: &str) -> (Vec<&str>, char) {
-    let line = line.split('#').next().and_then(|line| line.split("//").next()).unwrap_or_default();
-    // A comma or two among spaces are decimal commas.
-    let delimiter = [';', '|', ','].into_iter().find(|&mark| {
-        line.matches(mark).count() >= 3 && line.split(mark).all(|cell| !has_two_numbers(cell))
-    });
+/// The cells of a line up to its last filled one, and what separates them. A header has `width` cells.
+fn split(line: &str, width: Option<usize>) -> (Vec<&str>, char) {
+    let remark =
+        line.match_indices('#').find(|&(at, _)| !opens_with_cell_error(&line.as_bytes()[at..]));
+    let line =
+        line[..remark.map_or(line.len(), |(at, _)| at)].split("//").next().unwrap_or_default();
+    let cut = |mark: char| {
+        let mut quoted = false;
+        line.split(move |sign| {
+            quoted ^= sign == '"';
+            sign == mark && !quoted
+        })
+    };
+    let separates = |&mark: &char| match mark {
+        // People line columns up with several tabs.
+        '\t' => Some(cut(mark).count()) == width && !cut(mark).any(has_two_numbers),
+        // Commas among spaces are decimal commas.
+        ',' => cut(mark).count() >= 4 && !cut(mark).any(has_two_numbers),
+        _ => cut(mark).count() >= 4,
+    };
+    let delimiter = [';', '|', '\t', ','].into_iter().find(separates);
     let mut cells: Vec<&str> = match delimiter {
-        Some(mark) => line.split(mark).collect(),
+        Some(mark) => cut(mark).collect(),
         None => line.split_ascii_whitespace().collect(),
     };
     cells.iter_mut().for_each(|cell| *cell = cell.trim_matches([' ', '\t', '"', ';', ',']));
@@ -90,13 +110,22 @@ fn has_two_numbers(cell: &str) -> bool {
     cell.split_ascii_whitespace().filter(|word| number::is_number(word)).count() > 1
 }
 
-fn parse_rect(cells: &[&str], delimiter: char, header: Option<[usize; 4]>) -> Result<Rect, String> {
-    if let (None, Some(extra)) = (header, cells.get(4)) {
-        return Err(format!("unexpected {} after `{LAYOUT}`", quote(extra)));
+fn parse_rect(cells: &[&str], delimiter: char, header: Option<Header>) -> Result<Rect, String> {
+    let Header { places, width } = header.unwrap_or(Header { places: [0, 1, 2, 3], width: 4 });
+    if let Some(extra) = cells.get(width) {
+        return Err(format!(
+            "unexpected {}: an obstacle is `{LAYOUT}`, and there are {width} columns",
+            quote(extra)
+        ));
+    } else if delimiter == ' ' && width > 4 && cells.len() < width {
+        return Err(format!("the line has {} of the header's {width} columns", cells.len()));
     }
     let mut values = [0; 4];
     for (column, what) in LAYOUT.split(' ').enumerate() {
-        let cell = cells.get(header.map_or(column, |places| places[column])).unwrap_or(&"");
+        let cell = cells.get(places[column]).unwrap_or(&"");
+        if cell.starts_with('#') {
+            return Err(number::not_a_number(what, cell));
+        }
         if delimiter == ';' && number::may_group_thousands(cell, '.') {
             return Err(number::ambiguous(what, cell));
         }

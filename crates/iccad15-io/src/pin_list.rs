@@ -8,6 +8,7 @@ use fabo_text::internal::{is_word, quote};
 use rsmt_geom::internal::Decimal;
 use rsmt_geom::{Net, NetError, Point};
 
+use crate::lines::opens_with_cell_error;
 use crate::marks::Marks;
 use crate::record::driver_first;
 use crate::table::{Columns, Table, unguarded};
@@ -24,6 +25,10 @@ const COLUMNS: Columns<6> = Columns([
 
 /// The decimals that count, in a coordinate and in the scale. Their product still fits 128 bits.
 const DECIMALS: [u32; 2] = [18, 9];
+
+/// From this scale on, the file is in microns or the like. Where every coordinate looks like 1.250,
+/// they then have three decimals: pins do not all lie on whole microns beyond a millimetre.
+const MICRON_SCALE: i128 = 100 * 10_i128.pow(DECIMALS[1]);
 
 /// Reads the pin list at `path`, as [`read_pin_list`] does.
 pub fn open_pin_list(
@@ -58,7 +63,7 @@ pub fn read_pin_list(
     let places @ [.., pin, driver, cap] = table.find(&COLUMNS)?;
     let farads = cap.map(|cap| farads(&table.header()[cap])).transpose();
     let farads = farads.map_err(|cause| table.error(cause))?;
-    let mut units = Units { scale, farads, marks: Marks::default() };
+    let mut units = Units { scale, farads, marks: Marks::default(), has_bare_number: false };
 
     let (mut nets, mut numbers) = (Vec::<Rows>::new(), HashMap::<String, usize>::new());
     while table.advance()? {
@@ -77,8 +82,12 @@ pub fn read_pin_list(
             nets[number].names.push(unguarded(cells[3]));
         }
     }
-    // Only a scale says that there are decimals, so without one 1,000 is not taken for 1.
-    let expected = Some(table.decimal_mark()).filter(|&mark| mark == '.' || scale.is_some());
+    let expected = match (scale, table.decimal_mark()) {
+        // Only a scale says that there are decimals, so without one 1,000 is not taken for 1.
+        (None, ',') => &[][..],
+        (Some(scale), _) if scale >= MICRON_SCALE && !units.has_bare_number => &number::MARKS,
+        (_, mark) => &[mark],
+    };
     units.marks.check(&table, expected)?;
     if nets.is_empty() {
         return Err(table.error("the file has no nets"));
@@ -95,6 +104,8 @@ struct Units {
     /// How many units of the `cap` column make a farad, if there is one.
     farads: Option<f64>,
     marks: Marks,
+    /// Whether some coordinate has neither mark.
+    has_bare_number: bool,
 }
 
 fn fixed_scale(scale: f64) -> Result<i128, String> {
@@ -133,11 +144,13 @@ impl Rows {
         cells: [&str; 6],
         units: &mut Units,
     ) -> Result<(), String> {
-        let [net, x, y, _, driver, cap] = cells;
-        if net.is_empty() {
+        let [net, x, y, pin, driver, cap] = cells;
+        if net.is_empty() || opens_with_cell_error(net.as_bytes()) {
             return Err("the row names no net".into());
         } else if !is_word(net) {
             return Err(format!("the net's name {} must be one word", quote(net)));
+        } else if pin.contains(char::is_control) {
+            return Err(format!("the pin's name {} has a control character", quote(pin)));
         } else if self.pins.len() == Net::MAX_PINS {
             return Err(NetError::TooManyPins.to_string());
         }
@@ -205,6 +218,7 @@ fn coordinate(table: &Table<'_>, what: &str, cell: &str, units: &mut Units) -> R
     if cell.is_empty() {
         return Err(format!("the row has no {what}"));
     }
+    units.has_bare_number = units.has_bare_number || !cell.contains(number::MARKS);
     let text = units.marks.respell(table, what, cell);
     let decimal =
         Decimal::parse(text.as_bytes()).ok_or_else(|| number::not_a_number(what, cell))?;

@@ -62,7 +62,7 @@ fn the_rest_of_a_table_tells_a_decimal_mark_from_a_thousands_separator() {
         let header = if rows.contains(';') { "net;x;y\n" } else { "net\tx\ty\n" };
         pins(&[header, rows].concat(), scale).map(|nets| nets[0].net.driver().x)
     };
-    for rows in ["a;1,250;0", "a;1.250;0.5", "a\t1.250\t0", "a\t1,250\t0,5"] {
+    for rows in ["a;1,250;0", "a;1.250;0.5", "a;1.250;7.000", "a\t1.250\t0", "a\t1,250\t0,5"] {
         assert_eq!(x(rows, Some(1000.0)).unwrap(), 1250, "{rows}");
     }
     let doubtful =
@@ -70,6 +70,7 @@ fn the_rest_of_a_table_tells_a_decimal_mark_from_a_thousands_separator() {
     for rows in doubtful {
         assert_refused(x(rows, Some(1000.0)), 2, "ambiguous");
     }
+    assert_refused(x("a;1.250;7.000", Some(2.0)), 2, "ambiguous");
     assert_refused(x("a;1,000;0", None), 2, "ambiguous");
 }
 
@@ -81,6 +82,8 @@ fn a_faulty_pin_list_is_refused_with_line_and_cause() {
         ("1250.5", "2147483.648", 2, "beyond 32 bits"),
         ("=b,in", ",in", 3, "no net"),
         ("=b,in", "a b,in", 3, "one word"),
+        ("=b,in", "#REF!,in", 3, "no net"),
+        ("c/A", "c\0", 5, "control character"),
         ("yes", "", 2, "net `é` has no driver"),
         (",no", ",1", 5, "has a driver already, on line 3"),
         (",no", ",2", 5, "driver must be"),
@@ -111,6 +114,10 @@ fn every_form_of_an_obstacle_file_gives_the_same_rectangles() {
         RECTS.replace(' ', ", "),
         RECTS.replace(' ', ";").replace('\n', ";\n;;;;\n"),
         format!("Macros of the core\nXLO YLO XHI YHI\n{RECTS}"),
+        format!(
+            "name\txlo\tylo\txhi\tyhi\nram 1\t{}",
+            RECTS.replace(' ', "\t").replacen('\n', "\n\t", 1)
+        ),
         "name,xmin,xmax,ymin,ymax\nram 1,0,30,-5,40\n,-2147483648,2147483647,7,7\n".into(),
     ];
     for form in forms {
@@ -131,6 +138,10 @@ fn a_faulty_obstacle_is_refused_with_line_and_cause() {
         ("30", "-30", 1, "xlo 0 is above xhi -30"),
         ("647", "648", 2, "beyond 32 bits"),
         ("0 -5", "O -5", 1, "not a number"),
+        ("0 -5", "#\n#DIV/0! -5", 2, "`#DIV/0!` is not a number"),
+        ("0 -5 30 40", "xlo,ylo,xhi,yhi\n0,-5,\"3,000\",40", 2, "ambiguous"),
+        ("0 -5 30 40", "xlo,ylo,xhi,yhi\n0,-5,3,000,40", 2, "unexpected `40`"),
+        ("0 -5 30 40", "id xlo ylo xhi yhi layer\n0 0 1 2 3", 2, "5 of the header's 6"),
     ];
     for (from, to, line, cause) in cases {
         assert_refused(read_obstacles("file", RECTS.replace(from, to).as_bytes()), line, cause);
