@@ -1,7 +1,8 @@
 //! File operations that name the file when they fail, and leave nothing half-written.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Permissions};
 use std::io::{self, Write};
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
@@ -9,6 +10,7 @@ use fabo_text::internal::decode_whole;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha256};
+use tempfile::Builder;
 
 /// Adds a path to an error.
 pub trait At<T> {
@@ -49,11 +51,13 @@ pub fn make_dir(path: &Path) -> Result<()> {
 
 /// Writes a file that appears whole or not at all.
 pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
-    make_dir(path.parent().unwrap_or(path))?;
-    let draft = path.with_added_extension("part");
-    let mut file = File::create(&draft).at(&draft)?;
-    file.write_all(bytes.as_ref()).and_then(|()| file.sync_all()).at(&draft)?;
-    fs::rename(&draft, path).at(path)
+    let dir = path.parent().unwrap_or(path);
+    make_dir(dir)?;
+    // As for any new file, only the umask limits who may read it.
+    let draft = Builder::new().permissions(Permissions::from_mode(0o666)).tempfile_in(dir);
+    let mut draft = draft.at(path)?;
+    draft.write_all(bytes.as_ref()).and_then(|()| draft.as_file().sync_all()).at(path)?;
+    draft.persist(path).map(drop).at(path)
 }
 
 pub fn write_json(path: &Path, value: &impl Serialize) -> Result<()> {
@@ -62,13 +66,11 @@ pub fn write_json(path: &Path, value: &impl Serialize) -> Result<()> {
 
 /// Makes a folder that appears whole or not at all.
 pub fn write_dir(path: &Path, fill: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
-    let draft = path.with_added_extension("part");
-    if draft.exists() {
-        fs::remove_dir_all(&draft).at(&draft)?;
-    }
-    make_dir(&draft)?;
-    fill(&draft)?;
-    fs::rename(&draft, path).at(path)
+    let mut draft = tempfile::tempdir_in(path.parent().unwrap_or(path)).at(path)?;
+    fill(draft.path())?;
+    fs::rename(&draft, path).at(path)?;
+    draft.disable_cleanup(true);
+    Ok(())
 }
 
 /// What a folder holds, in order of name. A missing folder holds nothing.
@@ -112,7 +114,7 @@ mod tests {
         let path = dir.path().join("result");
         let cut_short = |draft: &Path| write(&draft.join("old"), "").and(read(draft)).map(drop);
         assert!(write_dir(&path, cut_short).is_err());
-        assert!(!path.exists());
+        assert!(list(dir.path()).unwrap().is_empty());
         write_dir(&path, |draft| write(&draft.join("new"), "")).unwrap();
         assert_eq!(list(&path).unwrap(), [path.join("new")]);
     }

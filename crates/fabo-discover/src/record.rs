@@ -8,6 +8,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use ordered_float::OrderedFloat;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
@@ -203,9 +204,8 @@ impl Record {
 
 /// The improvement with the greatest gain; of equals, the first.
 pub fn best(runs: &[Run]) -> Option<&Run> {
-    let gain = |run: &Run| run.gain_percent.unwrap_or_default();
     let improvements = runs.iter().filter(|run| run.label == Label::VerifiedImprovement);
-    improvements.min_by(|a, b| gain(b).total_cmp(&gain(a)))
+    improvements.rev().max_by_key(|run| run.gain_percent.map(OrderedFloat))
 }
 
 #[cfg(test)]
