@@ -42,28 +42,34 @@ struct Asking<'a> {
 
 impl Asking<'_> {
     fn read_output(&self, attempt: &Attempt) -> Result<Bundle> {
+        let Request { role, chains, inputs, start, .. } = self.request;
         if self.agent.mode == Mode::Text {
-            let mut output = self.request.start.clone();
-            reply::split(&disk::read(&attempt.dir.join(STDOUT))?, &mut output)?;
-            return Ok(output);
+            let reply = disk::read(&attempt.dir.join(STDOUT))?;
+            return reply::split(&reply, &role.documents(*chains), inputs, start);
         }
         let (dir, metadata) = bundle::resolve(&attempt.dir, &format!("{WORK}/output"))?;
         ensure!(metadata.is_dir(), "output is not a folder");
         Bundle::read(&dir, self.runner.config.limits.output_bytes())
     }
 
-    fn prompt(&self, task: String, inputs: &Bundle) -> String {
-        let how = match self.agent.mode {
-            Mode::Text => format!("{}\n\n{}", reply::INSTRUCTIONS, reply::join(inputs)),
+    /// `retry` is what there is to say of earlier attempts.
+    fn prompt(&self, task: &str, retry: &str, inputs: &Bundle) -> String {
+        let task = task.trim_end();
+        match self.agent.mode {
+            // A model carries on from what it read last, so that must be the task and no input.
+            Mode::Text => {
+                let how = reply::instructions(&self.request.role.documents(self.request.chains));
+                format!("# Input files\n\n{}{task}\n\n{how}\n{retry}", reply::join(inputs))
+            }
             Mode::Files => {
-                let names: String = inputs.iter().map(|(n, _)| format!("- input/{n}\n")).collect();
+                let names: String = inputs.names().map(|n| format!("- input/{n}\n")).collect();
                 format!(
-                    "Work in the current folder only. Write your output files in `output/`, as \
-                     plain files without links. The input files are:\n\n{names}"
+                    "{task}\n{retry}\n## Files\n\nWork in the current folder only. Write your \
+                     output files in `output/`, as plain files without links. The input files \
+                     are:\n\n{names}"
                 )
             }
-        };
-        format!("{}\n\n## Files\n\n{how}", task.trim_end())
+        }
     }
 }
 
@@ -83,25 +89,28 @@ impl Step for Asking<'_> {
             ("input", path("input")),
             ("output", path("output")),
         ];
-        let mut task = fill(&disk::read_edited(&self.runner.folder.join(role.prompt()))?, &values);
-        let mut inputs = self.request.inputs.clone();
+        let task = fill(&disk::read_edited(&self.runner.folder.join(role.prompt()))?, &values);
+        let (mut inputs, mut retry) = (self.request.inputs.clone(), String::new());
         if let Some(why) = earlier.iter().rev().find_map(Attempt::failure) {
-            task += &format!("\nAn earlier attempt at this task failed: {why}\n");
+            retry += &format!("\nAn earlier attempt at this task failed: {why}\n");
         }
         // As in the paper, an agent that is restarted gets its latest artifacts.
         let mut drafts = earlier.iter().rev().filter_map(|old| self.read_output(old).ok());
         if let Some(draft) = drafts.find(|draft| *draft != self.request.start) {
+            // Context is scarce, and the rest of the code is in the prompt already.
+            let is_text = self.agent.mode == Mode::Text;
+            let draft = if is_text { draft.changed_from(&self.request.start) } else { draft };
             inputs.add_folder("earlier-attempt", &draft);
-            task += "\nWhat an earlier attempt left, finished or not, is in `earlier-attempt/`.\n";
+            retry += "\nWhat an earlier attempt left, finished or not, is in `earlier-attempt/`.\n";
         }
 
         let mut files = Bundle::default();
-        files.add(PROMPT, self.prompt(task, &inputs));
+        files.add(PROMPT, self.prompt(&task, &retry, &inputs));
         files.add_folder("input", &inputs);
         files.write(&work)?;
         self.request.start.write(&work.join("output"))?;
         let order = self.runner.order(self.agent.command, &values, self.agent.timeout_seconds);
-        Ok(Order { stdin: Some(PROMPT.to_owned()), ..order })
+        Ok(Order { stdin: Some(PROMPT.to_owned()), is_agent: true, ..order })
     }
 
     fn collect(&self, attempt: &Attempt) -> Result<Bundle> {

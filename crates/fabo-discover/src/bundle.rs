@@ -129,6 +129,16 @@ impl Bundle {
         self.0.iter().map(|(name, content)| (name.as_str(), content))
     }
 
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.keys().map(String::as_str)
+    }
+
+    /// The files that `old` lacks, or has with other content.
+    pub fn changed_from(mut self, old: &Self) -> Self {
+        self.0.retain(|name, content| old.0.get(name) != Some(content));
+        self
+    }
+
     /// A file that must be there and hold text.
     pub fn text(&self, name: &str) -> Result<&str> {
         let content = self.0.get(name).with_context(|| format!("{name} is missing"))?;

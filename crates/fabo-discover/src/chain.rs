@@ -11,13 +11,11 @@ use crate::evaluate::{self, Built, Judgement};
 use crate::job::{Attempt, Outcome, Runner, Step};
 use crate::process::{Order, STDERR, STDOUT, WORK};
 use crate::record::{Artifacts, Label, Run};
-use crate::role::{REPORT, Role, Verdict};
+use crate::role::{self, REPORT, Role, Verdict};
 use crate::scheduler::Round;
 use crate::text::{excerpt, one_line};
 
 const PROGRAM: &str = "program";
-/// How much of a build log an agent is given.
-const LOG_CHARS: usize = 20_000;
 
 pub struct Chain<'a> {
     round: &'a Round<'a>,
@@ -55,8 +53,7 @@ impl<'a> Chain<'a> {
 
     pub fn run(mut self) -> Result<Run> {
         let Judgement { label, evidence, gain_percent } = self.judge()?;
-        let heading = self.spec.trim().lines().next().unwrap_or_default();
-        let title = excerpt(&one_line(heading.trim_start_matches('#')), 100);
+        let title = excerpt(&one_line(role::title(&self.spec)), 100);
         let (round, chain) = (self.round.number, self.number);
         Ok(Run { round, chain, title, label, evidence, gain_percent, artifacts: self.artifacts })
     }
@@ -115,7 +112,7 @@ impl<'a> Chain<'a> {
         let (log, log_path) = (build_log(&attempt)?, dir.join("build.log"));
         disk::write(&log_path, &log)?;
         self.artifacts.build_log = Some(folder.relative(&log_path));
-        let log = excerpt(&log, LOG_CHARS);
+        let log = excerpt(&log, self.runner.config.limits.evidence_bytes());
         if let Some(why) = failure {
             let why = format!("The build of revision {revision} failed: {why}");
             return Ok(Review::SentBack { feedback: format!("{why}\n\n{log}"), why });
@@ -136,7 +133,7 @@ impl<'a> Chain<'a> {
         Ok(match Verdict::parse(&report)? {
             Verdict::Accept => Review::Accepted(Built { code, program: built.join(PROGRAM) }),
             Verdict::Reject { reasons } => Review::SentBack {
-                why: format!("The verifier rejected revision {revision}: {}", one_line(reasons)),
+                why: format!("The verifier rejected revision {revision}: {}", one_line(&reasons)),
                 feedback: report,
             },
         })

@@ -49,15 +49,20 @@ pub struct Limits {
     pub parallel: u32,
     output_mib: u32,
     work_mib: u32,
+    evidence_kib: u32,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { parallel: 8, output_mib: 16, work_mib: 4096 }
+        Self { parallel: 8, output_mib: 16, work_mib: 4096, evidence_kib: 32 }
     }
 }
 
 impl Limits {
+    pub fn evidence_bytes(&self) -> usize {
+        (self.evidence_kib as usize).saturating_mul(1 << 10)
+    }
+
     pub fn output_bytes(&self) -> u64 {
         u64::from(self.output_mib) * MIB
     }
@@ -180,6 +185,7 @@ impl Config {
             ("limits.parallel", limits.parallel, 256),
             ("limits.output_mib", limits.output_mib, u32::MAX),
             ("limits.work_mib", limits.work_mib, u32::MAX),
+            ("limits.evidence_kib", limits.evidence_kib, u32::MAX),
             ("candidate.build_timeout_seconds", candidate.build_timeout_seconds, u32::MAX),
             ("candidate.run_timeout_seconds", candidate.run_timeout_seconds, u32::MAX),
         ] {

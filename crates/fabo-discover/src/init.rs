@@ -9,21 +9,28 @@ use anyhow::{Context, Result, bail, ensure};
 use crate::bundle::Bundle;
 use crate::disk::{self, At};
 use crate::folder::CONFIG;
+use crate::model::Model;
 use crate::role::Role;
 use crate::text::{fill, say, toml_string};
 
 /// The crates that the starter candidate depends on.
 const CRATES: [&str; 3] = ["fabo", "iccad15-io", "salt-rs"];
 
-pub fn init(folder: &Path, source: Option<&Path>) -> Result<()> {
+pub fn init(folder: &Path, source: Option<&Path>, model: Option<Model>) -> Result<()> {
     let mut files = common_files([50, 500, 5000]);
-    files.add(CONFIG, include_str!("../templates/discover.toml"));
+    let template = include_str!("../templates/discover.toml");
+    let next = match model {
+        Some(model) => model.set_up(template, &mut files)?,
+        None => {
+            files.add(CONFIG, template);
+            format!("Name your agents in {}", folder.join(CONFIG).display())
+        }
+    };
     let here = std::env::current_dir().unwrap_or_default();
     let source = find_source(source, &[env!("CARGO_MANIFEST_DIR").as_ref(), &here])?;
     files.add_folder("starter", &starter(&source)?);
     write_new(folder, &files)?;
-    let config = folder.join(CONFIG);
-    say(format!("Name your agents in {}, then use `fabo-discover run`.", config.display()));
+    say(format!("{next}, then use `fabo-discover run`."));
     say("Agents and their code will run with your rights: use a container.");
     Ok(())
 }

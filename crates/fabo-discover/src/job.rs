@@ -111,6 +111,7 @@ impl Runner {
         Order {
             arguments,
             stdin: None,
+            is_agent: false,
             timeout_seconds: seconds,
             log_bytes: self.config.limits.output_bytes(),
             work_bytes: self.config.limits.work_bytes(),

@@ -25,6 +25,7 @@ mod folder;
 mod init;
 mod job;
 mod measure;
+mod model;
 mod process;
 mod protocol;
 mod record;
@@ -64,6 +65,8 @@ enum Command {
         /// built from, or else the one around the current folder]
         #[arg(long, value_name = "DIR")]
         source: Option<PathBuf>,
+        #[command(flatten)]
+        model: Option<model::Model>,
     },
     /// Run the search, or resume it
     Run {
@@ -93,7 +96,7 @@ enum Command {
 
 fn run(command: Command) -> Result<()> {
     match command {
-        Command::Init { folder, source } => init::init(&folder, source.as_deref()),
+        Command::Init { folder, source, model } => init::init(&folder, source.as_deref(), model),
         Command::Run { folder, rounds } => scheduler::run(Folder::open(&folder)?, rounds),
         Command::Status { folder } => status::show(&Folder::open(&folder)?),
         Command::Demo { folder } => demo::run(folder),

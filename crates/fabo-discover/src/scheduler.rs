@@ -96,7 +96,8 @@ impl Search {
         // Without this round's own entries, a resumed round sees what it saw before.
         let mut runs = record.runs();
         runs.retain(|run| run.round < number);
-        let evidence = evidence::render(folder, &self.protocol, &runs)?;
+        let limit = self.runner.config.limits.evidence_bytes();
+        let evidence = evidence::render(folder, &self.protocol, &runs, limit)?;
         let best = record::best(&runs).and_then(|run| run.artifacts.code.as_ref());
         let best = best.map(|code| folder.join(code)).filter(|code| code.is_dir());
         Ok(Some(Round { search: self, number, counts, dir: folder.round(number), evidence, best }))

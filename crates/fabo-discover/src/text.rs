@@ -35,6 +35,12 @@ pub fn one_line(text: &str) -> String {
     excerpt(&words.take(300).collect::<Vec<_>>().join(" "), 300)
 }
 
+/// What follows `word`, in any case, at the start of `text`.
+pub fn after<'a>(word: &str, text: &'a str) -> Option<&'a str> {
+    let (head, rest) = text.split_at_checked(word.len())?;
+    head.eq_ignore_ascii_case(word).then_some(rest)
+}
+
 /// A TOML string that holds exactly `text`.
 pub fn toml_string(text: &str) -> String {
     // TOML takes JSON's escapes, and wants one more.

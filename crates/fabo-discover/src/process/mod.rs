@@ -26,12 +26,18 @@ pub const STDERR: &str = "stderr.log";
 const ORDER: &str = "command.json";
 const EXIT: &str = "exit.json";
 
+/// The variable that holds a hosted model's key. Code that a model wrote might print it to a log.
+pub const MODEL_KEY: &str = "FABO_MODEL_KEY";
+
 /// A command to run in an attempt's `work` folder.
 #[derive(Deserialize, Serialize)]
 pub struct Order {
     pub arguments: Vec<String>,
     /// A file in the work folder to give as standard input.
     pub stdin: Option<String>,
+    /// Only an agent gets [`MODEL_KEY`], and only an agent can refuse its task.
+    #[serde(default)]
+    pub is_agent: bool,
     pub timeout_seconds: u32,
     /// The limit on each of standard output and standard error.
     pub log_bytes: u64,
@@ -45,6 +51,7 @@ pub struct Order {
 pub enum Exit {
     Success,
     Failure(String),
+    /// The fault lies with the set-up: the command is not there, or it refused its task.
     NotStarted(String),
 }
 

@@ -16,14 +16,16 @@ use rustix::process::Pid;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
 use super::family::{self, Family};
-use super::{EXIT, Exit, ORDER, Order, STDERR, STDOUT, WORK};
+use super::{EXIT, Exit, MODEL_KEY, ORDER, Order, STDERR, STDOUT, WORK};
 use crate::disk::{self, At};
-use crate::text::say;
+use crate::text::{one_line, say};
 
 const LONGEST_NAP: Duration = Duration::from_millis(50);
 const WEIGHING_INTERVAL: Duration = Duration::from_millis(500);
 /// How long to wait for a pipe that a process beyond our reach holds open.
 const LOG_GRACE: Duration = Duration::from_secs(10);
+/// `EX_CONFIG` of sysexits.h, with which an agent refuses its task.
+const REFUSED: i32 = 78;
 
 /// Runs the order in `attempt`, and writes down how it ended unless it was interrupted.
 pub fn supervise(attempt: &Path) -> Result<()> {
@@ -60,6 +62,9 @@ fn start(order: &Order, work: &Path) -> Result<Child> {
     let mut command = Command::new(program);
     command.args(arguments).current_dir(work).env("PWD", work).process_group(0);
     command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    if !order.is_agent {
+        command.env_remove(MODEL_KEY);
+    }
     if let Some(name) = &order.stdin {
         command.stdin(File::open(work.join(name))?);
     }
@@ -102,6 +107,13 @@ fn watch(mut family: Family, order: &Order, attempt: &Path, stop: &AtomicBool) -
     }
     let status = family.end()?;
     logs.finish().at(attempt)?;
+    if order.is_agent && status.code() == Some(REFUSED) {
+        let log = disk::read(&attempt.join(STDERR))?;
+        let log = String::from_utf8_lossy(&log);
+        if let Some(why) = log.lines().find(|line| line.starts_with("refused: ")) {
+            return Ok(Exit::NotStarted(one_line(why)));
+        }
+    }
     let crash = || (!status.success()).then(|| format!("it ended with {status}"));
     Ok(breach
         .or_else(too_loud)

@@ -7,9 +7,12 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
-fn program() -> String {
+pub fn program() -> String {
     std::env::var("CARGO_BIN_EXE_fabo-discover").expect("cargo names the binary")
 }
+
+/// Stands for a hosted model's key, in every run.
+pub const KEY: &str = "not-a-real-key-0123456789";
 
 /// One chain with one stage, in which the scripted agents earn a verified improvement.
 const CONFIG: &str = r#"
@@ -86,7 +89,9 @@ impl Search {
     /// Runs a subcommand, checks its status and that it says `words`, and returns all that it said.
     #[track_caller]
     pub fn expect(&self, arguments: &[&str], status: i32, words: &str) -> String {
-        let output = Command::new(program()).args(arguments).arg(&self.root).output().unwrap();
+        let mut command = Command::new(program());
+        let output = command.args(arguments).arg(&self.root).env("FABO_MODEL_KEY", KEY).output();
+        let output = output.unwrap();
         let said = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
         assert_eq!(output.status.code(), Some(status), "{said}");
         assert!(said.contains(words), "{words:?} is not in:\n{said}");

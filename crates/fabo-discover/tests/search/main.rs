@@ -7,5 +7,7 @@ mod candidates;
 mod demo;
 mod harness;
 mod init;
+mod model;
 mod recovery;
+mod released;
 mod rubbish;

@@ -16,7 +16,7 @@ fn each_kind_of_rubbish_is_named_and_the_round_goes_on() {
         ("files", "yes", "printed more than 1 MiB"),
         ("files", "yes >&2; sleep 600", "printed more than 1 MiB"),
         ("files", "kill -9 $$", "ended with signal: 9"),
-        ("text", "echo Certainly!", "no `=== FILE: name ===` line"),
+        ("text", "echo Certainly!", "no `=== FILE: hypothesis.md ===` line"),
         ("text", "printf '=== FILE: ../out ===\nx\n=== END ===\n'", "without `.` or `..`"),
     ];
     let search = Search::new();
