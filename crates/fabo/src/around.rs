@@ -2,6 +2,7 @@
 
 use flute_rs::EXACT_PINS;
 use rayon::prelude::*;
+use rsmt_engine::Objective;
 use rsmt_obstacles::{Avoider, Goal};
 
 use crate::{Algorithm, Effort, Net, ObstacleError, Obstacles, Options, Rect, Tree, Worker};
@@ -46,7 +47,7 @@ impl Worker {
         obstacles: &Obstacles,
         tree: &mut Tree,
     ) -> Result<(), ObstacleError> {
-        self.build(net, &crate::Prepared::Nothing, tree);
+        self.build(net, &crate::Prepared::Nothing, true, tree);
         self.legalize(net, Some(obstacles), tree)
     }
 
@@ -65,10 +66,14 @@ impl Worker {
         tree: &mut Tree,
     ) -> Result<(), ObstacleError> {
         let Some(obstacles) = obstacles else {
-            self.rectify(tree);
+            self.rectify(net, tree);
             return Ok(());
         };
         self.proof = None;
+        // The avoider draws the tree too, but for length alone.
+        if Objective::prices_delay(net) {
+            self.draw(net, tree);
+        }
         self.avoider
             .get_or_insert_with(|| avoider(&self.options).into())
             .avoid(net, obstacles, tree)?;

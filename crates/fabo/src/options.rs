@@ -44,7 +44,8 @@ impl Options {
     }
 
     /// Asks for horizontal and vertical wires that meet at shared nodes only. No path and no tree
-    /// gets longer by it.
+    /// gets longer by it, unless the net puts a price on delay: the search then looks for a tree
+    /// whose wires need not cross, and keeps them apart within the budgets.
     pub fn rectilinear(self, rectilinear: bool) -> Self {
         Self { rectilinear, ..self }
     }

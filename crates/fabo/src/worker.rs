@@ -20,7 +20,7 @@ pub struct Worker {
     /// What one stage hands to the next.
     draft: Draft,
     improver: Option<Box<Improver>>,
-    rectifier: Option<Rectifier>,
+    rectifier: Rectifier,
     /// Made when the first obstacles come.
     pub(crate) avoider: Option<Box<Avoider>>,
     /// Of the net that was routed last, if its FLUTE tree was built.
@@ -75,7 +75,7 @@ impl Worker {
             constructor,
             draft: Draft::default(),
             improver: improves.then(|| Improver::new(options.effort).into()),
-            rectifier: options.rectilinear.then(Rectifier::new),
+            rectifier: Rectifier::new(),
             avoider: None,
             flute_length: None,
             proof: None,
@@ -101,16 +101,25 @@ impl Worker {
     }
 
     fn run(&mut self, net: &Net, prepared: &Prepared, tree: &mut Tree) {
-        self.build(net, prepared, tree);
-        self.rectify(tree);
+        self.build(net, prepared, self.options.rectilinear, tree);
+        self.rectify(net, tree);
     }
 
     /// The last stage, in an empty plane.
-    pub(crate) fn rectify(&mut self, tree: &mut Tree) {
-        if let Some(rectifier) = &mut self.rectifier {
-            rectifier.rectify(tree);
+    pub(crate) fn rectify(&mut self, net: &Net, tree: &mut Tree) {
+        if self.options.rectilinear {
+            self.draw(net, tree);
         }
         self.prove(tree);
+    }
+
+    /// Turns edges into horizontal and vertical wires.
+    pub(crate) fn draw(&mut self, net: &Net, tree: &mut Tree) {
+        let mut objective = Objective::Wire;
+        if self.options.algorithm.prices_delay() && Objective::prices_delay(net) {
+            objective = Objective::of(net, self.flute_length(net));
+        }
+        self.rectifier.rectify_for(net, &objective, tree);
     }
 
     pub(crate) fn prove(&mut self, tree: &Tree) {
@@ -122,8 +131,8 @@ impl Worker {
         }
     }
 
-    /// Constructs and improves.
-    pub(crate) fn build(&mut self, net: &Net, prepared: &Prepared, tree: &mut Tree) {
+    /// Constructs and improves a tree, which may be meant to be `drawn` in wires.
+    pub(crate) fn build(&mut self, net: &Net, prepared: &Prepared, drawn: bool, tree: &mut Tree) {
         self.flute_length = None;
         match &mut self.constructor {
             Constructor::Flute(router) => return router.route_into(net, tree),
@@ -147,7 +156,7 @@ impl Worker {
             _ => return,
         }
         if let Some(improver) = &mut self.improver {
-            let objective = Objective::of(net, flute_length);
+            let objective = Objective::of(net, flute_length).planar(drawn);
             improver.improve(net, light, &objective, &mut self.draft);
         }
         self.draft.store(net, tree);

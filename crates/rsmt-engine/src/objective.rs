@@ -22,6 +22,8 @@ pub struct Delay {
     pub electrical: Electrical,
     /// The price of the worst delay.
     pub worst: f64,
+    /// Whether edges should not cross, because they will be drawn as wires that may not.
+    pub planar: bool,
     /// One for each terminal.
     pub loads: Vec<Load>,
 }
@@ -73,6 +75,15 @@ impl Objective {
         }
     }
 
+    /// The same, for a tree that is to be `planar` or not. The shortest trees always are.
+    #[must_use]
+    pub fn planar(self, planar: bool) -> Self {
+        match self {
+            Self::Wire => Self::Wire,
+            Self::Delay(delay) => Self::Delay(Delay { planar, ..delay }),
+        }
+    }
+
     /// The cost of `draft`.
     pub fn cost(&self, draft: &Draft) -> Cost {
         let paths = draft.nodes[..draft.terminals].iter().map(|node| i128::from(node.depth)).sum();
@@ -109,7 +120,12 @@ impl Delay {
         let bound = private.fold(0.0, f64::max)
             + electrical.driver_delay(least + net.loads().iter().sum::<f64>());
         let worst = net.delay_weight() * flute_length as f64 / bound;
-        Self { electrical, worst: if worst.is_finite() { worst } else { 0.0 }, loads }
+        Self {
+            electrical,
+            worst: if worst.is_finite() { worst } else { 0.0 },
+            planar: false,
+            loads,
+        }
     }
 
     /// Each node's delay in picoseconds.

@@ -16,12 +16,15 @@
 
 mod bends;
 mod graph;
+mod separate;
 mod wires;
 
-use rsmt_geom::Tree;
+use rsmt_engine::{Draft, Objective};
+use rsmt_geom::{Net, Tree};
 
 use crate::bends::Bends;
 use crate::graph::Graph;
+use crate::separate::Separator;
 use crate::wires::Wires;
 
 /// What the router around obstacles builds on. It is not part of the stable interface.
@@ -36,6 +39,7 @@ pub struct Rectifier {
     bends: Bends,
     wires: Wires,
     graph: Graph,
+    separator: Separator,
     /// Per node: whether the edge to its parent is wire already, or still stands for any wire.
     drawn: Vec<bool>,
     /// The same for the round that is being tried.
@@ -74,6 +78,27 @@ impl Rectifier {
             } else {
                 quota = count.div_ceil(2);
             }
+        }
+    }
+
+    /// As [`rectify`](Self::rectify), but where delay has a price, wires that the tree keeps apart
+    /// stay apart if that costs less. Their paths may then get a few units longer, within the budgets
+    /// of `net`. It is not part of the stable interface.
+    #[doc(hidden)]
+    pub fn rectify_for(&mut self, net: &Net, objective: &Objective, tree: &mut Tree) {
+        if let Objective::Wire = objective {
+            return self.rectify(tree);
+        }
+        let (mut draft, mut apart) = (Draft::default(), Tree::default());
+        draft.load(net, tree);
+        self.separator.draw(net, &draft, &mut apart);
+        let [merged_cost, apart_cost] = [&mut *tree, &mut apart].map(|tree| {
+            self.rectify(tree);
+            draft.load(net, tree);
+            objective.cost(&draft)
+        });
+        if apart_cost < merged_cost {
+            *tree = apart;
         }
     }
 

@@ -110,6 +110,7 @@ impl<T: Real> Model<T> {
 pub(crate) struct Circuit {
     pub(super) model: Model<f32>,
     pub(super) is_weighed: bool,
+    pub(super) is_planar: bool,
     /// Each node's own load.
     pub(super) loads: Column<Part<f32>>,
     /// As of the last [`measure`](Self::measure): each node's subtree,
@@ -149,6 +150,7 @@ impl Circuit {
             };
         }
         self.is_weighed = (0..tree.fixed).any(|node| self.loads[node].weight > 0.0);
+        self.is_planar = delay.planar;
         self.raised[NONE] = NOTHING;
     }
 

@@ -5,6 +5,7 @@
 //! polish the best tree. Floats price the moves; the topology's integers decide on budgets.
 
 mod circuit;
+mod crossing;
 mod floats;
 mod grafts;
 mod shifts;
@@ -15,7 +16,7 @@ mod tests;
 use rsmt_engine::Random;
 use rsmt_engine::vector::{LANES, accelerated};
 
-use crate::topology::{CAPACITY, Id, Scion, Topology};
+use crate::topology::{CAPACITY, Id, NodeSet, Scion, Topology};
 use circuit::{Circuit, NOTHING};
 use floats::{Floats, each};
 use grafts::Grafts;
@@ -68,6 +69,8 @@ pub(crate) struct Annealer {
     /// The caller loads it.
     pub circuit: Circuit,
     best: Topology,
+    /// What a move that turns out to be barred goes back to.
+    saved: Topology,
     grafts: Grafts,
     shifts: Shifts,
     /// The nodes that take turns to be regrafted, and whose turn was last.
@@ -86,15 +89,17 @@ impl Default for Annealer {
             (1.0_f32.to_bits() - uniform.to_bits()) as f32 / (1 << 23) as f32
         };
         let draws = (0..4 * DRAWS).map(draw).collect();
-        let (circuit, best, grafts, shifts, nodes, turn) = Default::default();
-        Self { circuit, best, grafts, shifts, nodes, turn, draws }
+        let (circuit, best, saved, grafts, shifts, nodes, turn) = Default::default();
+        Self { circuit, best, saved, grafts, shifts, nodes, turn, draws }
     }
 }
 
 impl Annealer {
     /// The best tree that it finds from `tree`, which keeps its budgets.
     pub fn run(&mut self, tree: &mut Topology, factor: i32, seed: u64) -> &Topology {
+        tree.touched = NodeSet::default();
         self.best.copy_from(tree);
+        self.saved.copy_from(tree);
         let steiner = i32::from(tree.count - tree.fixed);
         if steiner > 0 {
             let rounds = factor.max(1) * ROUNDS * steiner * steiner.min(SMALL) / SMALL;
@@ -127,6 +132,7 @@ impl Annealer {
         for round in 0..rounds {
             if round == hot && least < cost {
                 tree.restore(&self.best);
+                self.saved.restore(tree);
                 cost = self.circuit.measure::<WEIGHED>(tree);
             }
             let draws = &self.draws[random.below(3 * DRAWS as u32) as usize..];
@@ -153,9 +159,12 @@ impl Annealer {
                 };
                 tree.regraft(&scions[lane].0, target);
             }
-            if tree.slack(0) < 0 {
-                tree.restore(&self.best);
+            if tree.slack(0) < 0 || self.circuit.is_planar && crossing::has_crossing(tree) {
+                tree.restore(&self.saved);
+                continue;
             }
+            tree.touched = NodeSet::default();
+            self.saved.restore(tree);
             cost = self.circuit.measure::<WEIGHED>(tree);
             if cost < least {
                 least = cost;

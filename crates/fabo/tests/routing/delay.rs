@@ -1,5 +1,7 @@
 //! Trees for nets that put a price on delay.
 
+use std::collections::HashSet;
+
 use fabo::{Algorithm, Effort, Electrical, Net, Options, Point, Tree};
 use fastrand::Rng;
 use proptest::prelude::*;
@@ -68,7 +70,10 @@ impl<'a> Objective<'a> {
     }
 
     fn of(&self, options: Options) -> f64 {
-        let tree: Tree = fabo::route(self.net, &options);
+        self.of_tree(&fabo::route(self.net, &options))
+    }
+
+    fn of_tree(&self, tree: &Tree) -> f64 {
         tree.check(self.net).unwrap();
         self.cost(tree.points(), &Vec::from_iter(tree.parents().iter().map(|node| node.index())))
     }
@@ -127,6 +132,7 @@ fn check_efforts(net: &Net) -> [f64; 2] {
     for (less, more) in [(low, salt), (normal, salt), (high, normal)] {
         assert!(less <= more * (1.0 + 1e-9), "{less} > {more}");
     }
+    objective.of(Options::new().rectilinear(true));
     [normal, salt]
 }
 
@@ -143,6 +149,43 @@ fn large_nets_gain_too() {
     }
 }
 
+/// The cost with rectilinear wires, which must meet at nodes only.
+fn drawn_cost(objective: &Objective) -> f64 {
+    let options = Options::new().rectilinear(true);
+    let tree = fabo::route(objective.net, &options);
+    let mut units = HashSet::new();
+    for (point, parent) in tree.points().iter().zip(tree.parents()) {
+        let (mut at, end) = (*point, tree.points()[parent.index()]);
+        assert!(at.x == end.x || at.y == end.y);
+        while at != end {
+            assert!(units.insert(at), "two wires leave {at:?}");
+            at = Point::new(at.x + (end.x - at.x).signum(), at.y + (end.y - at.y).signum());
+        }
+    }
+    objective.of(options)
+}
+
+#[test]
+fn rectilinear_wires_keep_most_of_the_gain() {
+    let mut random = Rng::with_seed(4);
+    let mut gains = [0.0; 3];
+    for case in 0..60 {
+        // Sinks far from their driver are served best by several trunks, side by side.
+        let sinks = (0..14).map(|_| (random.i32(1500..3000), random.i32(-300..300)));
+        let net = Net::new([(0, 0)].into_iter().chain(sinks)).unwrap();
+        let net = priced(net.with_epsilon(&["inf", "0.1"][case % 2].parse().unwrap()), &mut random);
+        let objective = Objective::new(&net);
+        let mut merged = fabo::route(&net, &Options::new());
+        rsmt_rectilinear::Rectifier::new().rectify(&mut merged);
+        let salt = objective.of(Options::new().algorithm(Algorithm::Salt));
+        let costs =
+            [objective.of(Options::new()), drawn_cost(&objective), objective.of_tree(&merged)];
+        gains.iter_mut().zip(costs).for_each(|(gain, cost)| *gain += 1.0 - cost / salt);
+    }
+    let [free, drawn, merged] = gains;
+    assert!(drawn > 0.7 * free && merged < 0.5 * drawn, "{gains:?}");
+}
+
 #[test]
 fn extreme_values_give_valid_trees() {
     let mut random = Rng::with_seed(3);
@@ -153,7 +196,7 @@ fn extreme_values_give_valid_trees() {
         net.set_loads(&Vec::from_iter((0..pins).map(|_| value()))).unwrap();
         (1..pins).for_each(|pin| net.set_weight(pin, value()).unwrap());
         net.set_delay_weight(value()).unwrap();
-        fabo::route(&net, &Options::new()).check(&net).unwrap();
+        fabo::route(&net, &Options::new().rectilinear(value() > 0.5)).check(&net).unwrap();
     }
 }
 
