@@ -7,7 +7,7 @@ use rsmt_geom::{Net, Tree};
 use salt_rs::Passes;
 
 use crate::Effort;
-use crate::delay::Starts;
+use crate::delay::{Starts, balance};
 use crate::optimizer::{Optimizer, Work};
 
 /// Up to here a shortest tree has only shortest paths, and SALT finds it.
@@ -72,7 +72,7 @@ impl Improver {
             return;
         }
         // The search for wire is the better one at getting round budgets, and on large nets.
-        if draft.length > light.edge_length() || net.pins().len() > LARGE_PINS {
+        if draft.length > light.edge_length() || net.pins().len() >= LARGE_PINS {
             self.rival.copy_from(draft);
             self.optimizer.run(&mut self.rival, &Objective::Wire, Work::first(self.effort));
             objective.accept(draft, &mut self.rival);
@@ -82,8 +82,14 @@ impl Improver {
     }
 
     fn search(&mut self, objective: &Objective, draft: &mut Draft) {
-        let high = (self.effort == Effort::High).then_some(Work::HIGH);
-        for work in [Work::first(self.effort)].into_iter().chain(high) {
+        let first = if self.effort == Effort::Low { Effort::Low } else { Effort::Normal };
+        let high = (self.effort == Effort::High).then_some((Effort::High, Work::HIGH));
+        for (effort, work) in [(first, Work::first(first))].into_iter().chain(high) {
+            if let Objective::Delay(delay) = objective
+                && draft.terminals >= LARGE_PINS
+            {
+                balance(draft, delay, effort, &mut self.optimizer);
+            }
             // In a window the worst delay is an estimate, so a sweep may lose.
             self.rival.copy_from(draft);
             self.optimizer.run(&mut self.rival, objective, work);

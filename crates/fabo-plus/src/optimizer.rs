@@ -24,6 +24,11 @@ impl Work {
     pub const NORMAL: Self = Self { factor: 3, sweeps: 3, seed: 0 };
     pub const HIGH: Self = Self { factor: 13, sweeps: 8, seed: 4 };
 
+    /// A few `sweeps` at normal effort, from the cuts of `seed` on.
+    pub fn polish(sweeps: usize, seed: usize) -> Self {
+        Self { sweeps, seed, ..Self::NORMAL }
+    }
+
     /// The first search at `effort`.
     pub fn first(effort: Effort) -> Self {
         if effort == Effort::Low { Self { factor: 0, sweeps: 1, seed: 0 } } else { Self::NORMAL }

@@ -4,6 +4,7 @@
 //! makes the cheapest move if that is then a gain. The luck shrinks to nothing, and the last rounds
 //! polish the best tree. Floats price the moves; the topology's integers decide on budgets.
 
+mod balance;
 mod circuit;
 mod crossing;
 mod floats;
@@ -17,6 +18,7 @@ use rsmt_engine::Random;
 use rsmt_engine::vector::{LANES, accelerated};
 
 use crate::topology::{CAPACITY, Id, NodeSet, Scion, Topology};
+pub(crate) use balance::balance;
 use circuit::{Circuit, NOTHING};
 use floats::{Floats, each};
 use grafts::Grafts;
