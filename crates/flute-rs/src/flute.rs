@@ -148,15 +148,14 @@ impl Router for Flute {
         tree.reset(pins);
         match *pins {
             [] | [_] | [_, _] => {}
-            [driver, a, b] => {
-                let fork = driver.median(a, b);
-                let hub = match pins.iter().position(|&pin| pin == fork) {
-                    Some(pin) => NodeId::new(pin as u32),
-                    None => tree.push(fork, NodeId::ROOT),
-                };
-                for sink in [1, 2].map(NodeId::new) {
-                    tree.set_parent(sink, if sink == hub { NodeId::ROOT } else { hub });
-                }
+            [driver, a, b] => _ = fork(tree, driver.median(a, b), NodeId::ROOT, &[1, 2]),
+            [driver, a, b, c] => {
+                // Each fork is as near to the driver as the length allows.
+                let [near, far @ ..] =
+                    [[1, 2, 3], [2, 1, 3], [3, 1, 2]][pair_up([driver, a, b, c]).1];
+                let lower = driver.median(pins[far[0]], pins[far[1]]);
+                let upper = fork(tree, driver.median(pins[near], lower), NodeId::ROOT, &[1, 2, 3]);
+                fork(tree, lower, upper, &far);
             }
             _ if pins.len() <= EXACT_PINS => {
                 accelerated(
@@ -181,11 +180,37 @@ impl Router for Flute {
     }
 }
 
+/// Hangs `sinks` from the point `at`, and that from `parent`. Gives the node that is there.
+#[inline(always)]
+fn fork(tree: &mut Tree, at: Point, parent: NodeId, sinks: &[usize]) -> NodeId {
+    let sinks = sinks.iter().map(|&sink| NodeId::new(sink as u32));
+    let present = [parent].into_iter().chain(sinks.clone()).find(|&node| tree.points()[node] == at);
+    let hub = present.unwrap_or_else(|| tree.push(at, parent));
+    for sink in sinks.filter(|&sink| sink != parent) {
+        tree.set_parent(sink, if sink == hub { parent } else { hub });
+    }
+    hub
+}
+
+/// Four pins have three topologies, in each of which a wire joins the boxes of two pairs. Gives the
+/// least length, and which of the other pins is then paired with the first.
+#[inline(always)]
+fn pair_up([first, a, b, c]: [Point; 4]) -> (Length, usize) {
+    let length = |partner: Point, [p, q]: [Point; 2]| {
+        let lower = first.median(p, q);
+        first.distance(partner) + p.distance(q) + lower.distance(lower.median(first, partner))
+    };
+    let least =
+        (length(a, [b, c]) << 2).min(length(b, [a, c]) << 2 | 1).min(length(c, [a, b]) << 2 | 2);
+    (least >> 2, least as usize % 4)
+}
+
 fn small_length(pins: &[Point]) -> Length {
     match *pins {
         [] | [_] => 0,
         [a, b] => a.distance(b),
         [a, b, c] => (a.distance(b) + b.distance(c) + c.distance(a)) / 2,
+        [a, b, c, d] => pair_up([a, b, c, d]).0,
         _ => accelerated(
             #[inline(always)]
             || Grid::new(pins).choose().length,
