@@ -7,6 +7,8 @@ use rsmt_engine::{Draft, Windows};
 use rsmt_geom::{Length, Net, NodeId, Point, Rect, Router, Tree};
 use salt_rs::{Pass, Passes};
 
+use crate::nearby::Nearby;
+
 /// Three Steiner points carry this many.
 const MOST_SUBTREES: usize = 4;
 /// The largest draft in which every cluster looks at every edge.
@@ -24,14 +26,14 @@ pub(crate) struct Clusters {
 impl Clusters {
     /// Alternates the pass with SALT's, while it gains.
     pub fn run(&mut self, draft: &mut Draft) {
-        self.passes.refine(draft);
+        self.passes.finish(draft);
         for phase in 0..ROUNDS {
             let before = draft.length;
             self.windows.sweep(draft, WINDOW, phase, &mut |window| self.reconnector.run(window));
             if draft.length == before {
                 break;
             }
-            self.passes.refine(draft);
+            self.passes.finish(draft);
         }
     }
 }
@@ -100,13 +102,12 @@ struct Reconnector {
     pending: Vec<(Cluster, usize)>,
     /// The edges that the subtrees of a cluster could hang from, with the wire that they may use.
     edges: Vec<(NodeId, Length)>,
-    /// The box of the wire above each node, by rank.
-    boxes: Vec<Rect>,
+    nearby: Nearby,
 }
 
 impl Reconnector {
     fn run(&mut self, draft: &mut Draft) {
-        self.measure_boxes(draft);
+        self.nearby.load(draft);
         for top in (1..).map(NodeId::new) {
             let Some(node) = draft.nodes.get(top.index()) else { break };
             if node.frozen {
@@ -119,19 +120,13 @@ impl Reconnector {
             while let Some((cluster, first)) = self.pending.pop() {
                 // Substitution has tried a lone subtree, but without counting the closing.
                 if (cluster.count > 1 || closing > 0) && self.reconnect(draft, &cluster) {
-                    self.measure_boxes(draft);
+                    self.nearby.load(draft);
                     break;
                 }
                 let grow = |place| Some((cluster.grown(draft, place)?, place));
                 self.pending.extend((first..cluster.count).filter_map(grow));
             }
         }
-    }
-
-    fn measure_boxes(&mut self, draft: &Draft) {
-        let ends = draft.order.iter().map(|&node| draft.wire(node).map(|end| draft[end].point));
-        self.boxes.clear();
-        self.boxes.extend(ends.map(|[a, b]| Rect::new(a, b)));
     }
 
     /// Makes the first reconnection that saves wire and keeps the budgets, if there is one.
@@ -141,18 +136,25 @@ impl Reconnector {
         for (point, subtree) in points[1..].iter_mut().zip(cluster.subtrees()) {
             *point = draft[subtree.top].point;
         }
-        let Rect { low, high, .. } = Rect::around(points[1..].iter().copied()).unwrap_or_default();
-        self.find_edges(draft, cluster, low, high);
+        let around = Rect::around(points[1..].iter().copied()).unwrap_or_default();
+        let Rect { low, high, .. } = around;
+        self.find_edges(draft, cluster, around);
         let mut tried = None;
         for index in 0..self.edges.len() {
             let (edge, wire) = self.edges[index];
             let [upper, lower] = draft.wire(edge).map(|end| draft[end].point);
+            let above = draft[draft.wire(edge)[0]].depth;
             for target in 1..points.len() {
                 points[0] = points[target].median(upper, lower);
+                let depth = above + upper.distance(points[0]);
+                let fits = |(subtree, &at): (&Subtree, &Point)| {
+                    depth + points[0].distance(at) <= subtree.limit
+                };
                 if tried.replace(points[0]) != Some(points[0])
                     && points[0].distance(points[0].median(low, high)) + low.distance(high) < wire
+                    && cluster.subtrees().iter().zip(&points[1..]).all(fits)
                     && self.flute.length(points) < wire
-                    && self.graft(draft, cluster, edge, points)
+                    && self.graft(draft, cluster, edge, depth, points)
                 {
                     return true;
                 }
@@ -161,44 +163,32 @@ impl Reconnector {
         false
     }
 
-    fn find_edges(&mut self, draft: &Draft, cluster: &Cluster, low: Point, high: Point) {
+    fn find_edges(&mut self, draft: &Draft, cluster: &Cluster, around: Rect) {
         let top = &draft[cluster.top];
-        let around = [top.parent, draft[top.parent].parent];
-        let room = cluster.wire + cluster.closing - low.distance(high);
-        let gap = |from: i32, to: i32| (Length::from(to) - Length::from(from)).max(0);
+        let above = [top.parent, draft[top.parent].parent];
+        let room = cluster.wire + cluster.closing - around.low.distance(around.high);
         self.edges.clear();
         if room <= 0 {
             return;
         }
-        for (rank, Rect { low: a, high: b, .. }) in (0_u32..).zip(&self.boxes) {
-            let gap = gap(high.x, a.x) + gap(b.x, low.x) + gap(high.y, a.y) + gap(b.y, low.y);
-            if (gap >= room) | (rank.wrapping_sub(top.rank) < top.size) {
-                continue;
-            }
-            let edge = draft.order[rank as usize];
-            let [upper, lower] = draft.wire(edge).map(|end| &draft[end]);
-            let fits = |subtree: &Subtree| {
-                upper.depth + upper.point.distance(draft[subtree.top].point) <= subtree.limit
-            };
-            if cluster.subtrees().iter().all(fits) {
-                let is_beside = around.contains(&edge) || around.contains(&lower.parent);
-                self.edges.push((edge, cluster.wire + if is_beside { 0 } else { cluster.closing }));
-            }
-        }
+        let tops = cluster.subtrees().iter().map(|tree| (draft[tree.top].point, tree.limit));
+        self.edges.extend(self.nearby.edges(draft, top, (around, room), tops).map(|edge| {
+            let is_beside = above.contains(&edge) || above.contains(&draft[edge].parent);
+            (edge, cluster.wire + if is_beside { 0 } else { cluster.closing })
+        }));
     }
 
-    /// Hangs the subtrees from `points[0]` on `edge` by a shortest tree, if the result is better.
+    /// Hangs the subtrees from `points[0]`, at `depth` on `edge`, by a shortest tree if that gains.
     fn graft(
         &mut self,
         draft: &mut Draft,
         cluster: &Cluster,
         edge: NodeId,
+        depth: Length,
         points: &[Point],
     ) -> bool {
         let Ok(net) = Net::new(points.iter().copied()) else { return false };
         self.flute.route_into(&net, &mut self.small);
-        let upper = &draft[draft.wire(edge)[0]];
-        let depth = upper.depth + upper.point.distance(points[0]);
         let mut paths =
             cluster.subtrees().iter().zip(self.small.path_lengths().into_iter().skip(1));
         if paths.any(|(subtree, path)| depth + path > subtree.limit) {

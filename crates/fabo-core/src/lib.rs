@@ -17,6 +17,7 @@ mod clusters;
 mod connector;
 mod cover;
 mod intervals;
+mod nearby;
 mod realization;
 mod release;
 mod router;

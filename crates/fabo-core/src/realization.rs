@@ -1,6 +1,6 @@
 //! From a breakpoint set to a complete tree.
 
-use rsmt_engine::{Draft, Node, ROOT, ids};
+use rsmt_engine::{Draft, ROOT, ids};
 use rsmt_geom::NodeId;
 use salt_rs::{Pass, Passes};
 
@@ -36,15 +36,17 @@ impl Realizer {
         fast: &Draft,
         tree: &mut Draft,
     ) {
+        tree.copy_from(fast);
         let mut other = std::mem::take(&mut self.other);
         self.raw(intervals, breakpoints, Connector::Arborescence, &mut other);
-        self.postprocess(intervals, &mut other);
-        tree.copy_from(fast);
-        accept(tree, &mut other);
+        if !self.connectors.agree {
+            self.postprocess(intervals, &mut other);
+            accept(tree, &mut other);
+        }
         self.other = other;
     }
 
-    /// T_raw(A): each retained suffix under its breakpoint, and a connector above them.
+    /// T_raw(A), unsettled: each retained suffix under its breakpoint, and a connector above them.
     ///
     /// The breakpoints stay as terminals. One that does not branch would be dropped otherwise, and
     /// with it the place of the trunk that other flows are to move onto.
@@ -56,20 +58,26 @@ impl Realizer {
         tree: &mut Draft,
     ) {
         let (pins, nodes) = (intervals.boundaries.len(), &intervals.nodes);
-        let held = breakpoints.members().iter().copied().filter(|node| node.index() >= pins);
-        let others = ids(pins..nodes.len()).filter(|&node| !breakpoints.contains(node));
-        tree.terminals = pins + held.clone().count();
         tree.nodes.clear();
-        self.numbers.resize(nodes.len(), ROOT);
-        for node in ids(0..pins).chain(held).chain(others) {
-            self.numbers[node] = NodeId::new(tree.nodes.len() as u32);
-            let parent = if breakpoints.contains(node) { ROOT } else { nodes[node].parent };
-            tree.nodes.push(Node { parent, ..nodes[node] });
+        tree.nodes.extend_from_slice(nodes);
+        // The held breakpoints change places with the first Steiner points.
+        self.numbers.clear();
+        self.numbers.extend(ids(0..nodes.len()));
+        let held = pins + breakpoints.members().iter().filter(|node| node.index() >= pins).count();
+        let mut places = ids(pins..held).filter(|&node| !breakpoints.contains(node));
+        for &node in breakpoints.members() {
+            tree[node].parent = ROOT;
+            if node.index() >= held
+                && let Some(place) = places.next()
+            {
+                tree.nodes.swap(node.index(), place.index());
+                self.numbers.swap(node.index(), place.index());
+            }
         }
+        tree.terminals = held;
         for node in &mut tree.nodes {
             node.parent = self.numbers[node.parent];
         }
-        tree.settle();
         self.connectors.connect(tree, connector);
     }
 
@@ -78,11 +86,12 @@ impl Realizer {
     /// Substitution, which cancels intersections too, comes first. Shifting would slide a new trunk
     /// back before any flow has moved onto it.
     fn postprocess(&mut self, intervals: &Intervals, tree: &mut Draft) {
-        self.passes.run_rounds(tree, &[Pass::SubstituteEdges], HELD_ROUNDS);
-        if tree.terminals > intervals.boundaries.len() {
-            tree.terminals = intervals.boundaries.len();
+        let (pins, passes) = (intervals.boundaries.len(), &mut self.passes);
+        let is_settled = passes.run_lazily(tree, false, &[Pass::SubstituteEdges], HELD_ROUNDS);
+        let is_settled = is_settled && tree.terminals == pins;
+        tree.terminals = pins;
+        if !passes.run_lazily(tree, is_settled, &[Pass::ShiftU, Pass::SubstituteEdges], 1) {
             tree.settle();
         }
-        self.passes.run_rounds(tree, &[Pass::ShiftU, Pass::SubstituteEdges], 1);
     }
 }

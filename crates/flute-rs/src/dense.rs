@@ -246,8 +246,6 @@ impl Dense {
     }
 }
 
-const FIRST_TAGS: Block = [0, 1, 2, 3, 4, 5, 6, 7];
-
 kernel! {
     /// Prim's algorithm, from the first pin. Of points on one place it keeps the first.
     fn span(dense: &mut Dense) {
@@ -256,7 +254,7 @@ kernel! {
         // `nearest` has each node's distance from the tree less one, above the step that gives it.
         // So it is negative once the node is reached.
         for (block, first) in nearest.blocks()[..blocks].iter_mut().zip((0..).step_by(LANES)) {
-            let is_absent = Lanes::load(&FIRST_TAGS).gt(Lanes::splat(*count as i32 - 1 - first));
+            let is_absent = Lanes::numbers(first).gt(Lanes::splat(*count as i32 - 1));
             *block = is_absent.or(Lanes::splat(i32::MAX)).block();
         }
         let (mut next, mut step) = (0, 0);
@@ -265,7 +263,7 @@ kernel! {
             let length = (way | TAG).wrapping_add(1);
             steps[step % SLOTS] = Step { length, weight: length << 1 | step as i32, number, parent: way as u8 };
             let (x, y) = (Lanes::splat(xs.0[usize::from(number)]), Lanes::splat(ys.0[usize::from(number)]));
-            let (mut least, mut numbers) = (Lanes::splat(-1), Lanes::load(&FIRST_TAGS));
+            let (mut least, mut numbers) = (Lanes::splat(-1), Lanes::numbers(0));
             for block in 0..blocks {
                 let across = x.apart(Lanes::load(&xs.blocks()[block])).add(Lanes::splat(step as i32 | !TAG));
                 let way = across.add(y.apart(Lanes::load(&ys.blocks()[block])));
@@ -293,7 +291,7 @@ kernel! {
         let (steps, least) = (&steps[..count], &mut least[..count]);
         least.fill([-1; LANES]);
         for (rows, first) in rows.chunks_exact_mut(count).zip((0..count).step_by(LANES)) {
-            let own = Lanes::load(&FIRST_TAGS).add(Lanes::splat(first as i32));
+            let own = Lanes::numbers(first as i32);
             let tags = own.or(own.gt(Lanes::splat(count as i32 - 1)));
             let (x, y) = (Lanes::load(&xs.blocks()[first / LANES]), Lanes::load(&ys.blocks()[first / LANES]));
             let (mut heaviest, mut step) = (Lanes::splat(0), Lanes::splat(count as i32));

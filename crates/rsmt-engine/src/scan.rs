@@ -136,7 +136,7 @@ kernel! {
         for (probes, first) in all.iter().zip((0..).step_by(LANES)) {
             let (x, y) = (Lanes::load(&probes.at[0]), Lanes::load(&probes.at[1]));
             // An edge is in a subtree if its rank less the top's is below the size, unsigned.
-            let start = Lanes::splat(i32::MAX - first).sub(Lanes::load(&[0, 1, 2, 3, 4, 5, 6, 7]));
+            let start = Lanes::splat(i32::MAX).sub(Lanes::numbers(first));
             let inside = Lanes::load(&probes.size).add(Lanes::splat(i32::MIN));
             // The detour through a point is twice its distance from the edge's box.
             let within = Lanes::load(&probes.within).add(Lanes::load(&probes.within));

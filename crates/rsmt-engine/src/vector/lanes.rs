@@ -2,13 +2,15 @@
 //! 128-bit vectors (SSE2, NEON). `wide` supplies those; its own AVX2 cannot be chosen at run time.
 
 use bytemuck::cast;
-use wide::{i32x8, u32x8};
+use wide::{i32x4, i32x8};
 
 /// How many integers a vector holds.
 pub const LANES: usize = 8;
 
 /// A vector in memory.
 pub type Block = [i32; LANES];
+
+const NUMBERS: Block = [0, 1, 2, 3, 4, 5, 6, 7];
 
 /// Each operation, in portable form and in AVX2.
 macro_rules! operations {
@@ -60,7 +62,7 @@ operations! {
     /// The bits of `self` without those of `b`.
     unless(a, b: Self) = a & !b.0, _mm256_andnot_si256(b.0, a);
     /// The lesser, taking both as unsigned. A lane of all ones thus never wins.
-    min_unsigned(a, b: Self) = cast(u32x8::min(cast(a), cast(b.0))), _mm256_min_epu32(a, b.0);
+    min_unsigned(a, b: Self) = (a ^ i32::MIN).min(b.0 ^ i32::MIN) ^ i32::MIN, _mm256_min_epu32(a, b.0);
     /// Shifted left by 0 to 31 bits.
     shl(a, bits: i32) = a << bits, _mm256_sllv_epi32(a, _mm256_set1_epi32(bits));
     /// Shifted right by 0 to 31 bits.
@@ -93,7 +95,20 @@ impl Portable {
     /// The least lane, taking them as unsigned.
     #[inline(always)]
     pub fn least(self) -> u32 {
-        u32x8::reduce_min(cast(self.0))
+        let [low, high]: [i32x4; 2] = cast(self.0 ^ i32::MIN);
+        (low.min(high).reduce_min() ^ i32::MIN) as u32
+    }
+
+    /// `first` and the numbers that follow it.
+    #[inline(always)]
+    pub fn numbers(first: i32) -> Self {
+        Self::load(&NUMBERS).add(Self::splat(first))
+    }
+
+    /// A bit for each lane that is negative.
+    #[inline(always)]
+    pub fn signs(self) -> u32 {
+        self.0.to_bitmask()
     }
 }
 
@@ -136,6 +151,20 @@ impl Avx2 {
         let two = _mm_min_epu32(four, _mm_shuffle_epi32::<0b0100_1110>(four));
         _mm_cvtsi128_si32(_mm_min_epu32(two, _mm_shuffle_epi32::<0b1011_0001>(two))) as u32
     }
+
+    /// `first` and the numbers that follow it.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    pub fn numbers(first: i32) -> Self {
+        Self::load(&NUMBERS).add(Self::splat(first))
+    }
+
+    /// A bit for each lane that is negative.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    pub fn signs(self) -> u32 {
+        std::arch::x86_64::_mm256_movemask_ps(cast(self.0)) as u32
+    }
 }
 
 #[cfg(test)]
@@ -152,12 +181,12 @@ mod tests {
             let sums = [a.add(b), a.sub(b), a.apart(b), a.min(b), a.max(b), a.min_unsigned(b)];
             let masks =
                 [a.gt(b), a.eq(b), a.and(b), a.or(b), a.unless(b), a.shl(bits), a.shr(bits)];
-            sums.iter().chain(&masks).map(|v| (v.block(), v.least())).collect::<Vec<_>>()
+            sums.iter().chain(&masks).map(|v| (v.block(), v.least(), v.signs())).collect::<Vec<_>>()
         }};
     }
 
     crate::kernel! {
-        fn chosen(a: &Block, b: &Block) -> Vec<(Block, u32)> {
+        fn chosen(a: &Block, b: &Block) -> Vec<(Block, u32, u32)> {
             every_operation!(Lanes, a, b)
         }
     }

@@ -4,8 +4,6 @@ mod flip;
 mod shift;
 mod substitute;
 
-use std::ops::Range;
-
 use rsmt_engine::{Draft, Windows};
 use rsmt_geom::{Net, Tree, TreeError};
 
@@ -103,9 +101,9 @@ impl Passes {
             draft.settle();
             return self.refine(draft);
         }
-        shift::slide(draft);
-        draft.settle();
-        self.run(draft, &[Pass::SubstituteEdges]);
+        if !self.run_lazily(draft, false, &[Pass::ShiftU, Pass::SubstituteEdges], MOST_ROUNDS) {
+            draft.settle();
+        }
     }
 
     /// Runs all four passes.
@@ -115,43 +113,74 @@ impl Passes {
 
     /// Runs `passes` in order, each for as long as it gains.
     pub fn run(&mut self, draft: &mut Draft, passes: &[Pass]) {
-        self.sweep(draft, passes, MOST_ROUNDS, 0..SWEEPS);
+        if !self.sweep(draft, true, passes, MOST_ROUNDS, SWEEPS) {
+            draft.settle();
+        }
     }
 
-    /// Runs `passes` in order, each for at most `rounds` rounds, in one sweep.
-    pub fn run_rounds(&mut self, draft: &mut Draft, passes: &[Pass], rounds: usize) {
-        self.sweep(draft, passes, rounds, 0..1);
+    /// Runs `passes` in order, each for at most `rounds` rounds, in one sweep. It settles `draft`
+    /// only where a pass needs that, and returns whether it is settled in the end.
+    #[must_use]
+    pub fn run_lazily(
+        &mut self,
+        draft: &mut Draft,
+        is_settled: bool,
+        passes: &[Pass],
+        rounds: usize,
+    ) -> bool {
+        self.sweep(draft, is_settled, passes, rounds, 1)
     }
 
-    fn sweep(&mut self, draft: &mut Draft, passes: &[Pass], rounds: usize, phases: Range<usize>) {
-        let mut run = |draft: &mut Draft| {
-            for pass in passes {
+    fn sweep(
+        &mut self,
+        draft: &mut Draft,
+        is_settled: bool,
+        passes: &[Pass],
+        rounds: usize,
+        sweeps: usize,
+    ) -> bool {
+        let mut run = |draft: &mut Draft, mut is_settled: bool| {
+            for &pass in passes {
                 for _ in 0..rounds {
-                    let again = match pass {
-                        Pass::CancelIntersections => self.substitution.cancel_intersections(draft),
-                        Pass::FlipL => self.flip.run(draft),
-                        Pass::ShiftU => {
-                            if shift::slide(draft) {
-                                draft.settle();
-                            }
-                            // One round does it all.
-                            false
+                    if pass == Pass::ShiftU {
+                        // One round does it all.
+                        is_settled &= !shift::slide(draft);
+                        break;
+                    }
+                    if !is_settled {
+                        draft.settle();
+                    }
+                    let (gained, is_edited) = match pass {
+                        Pass::FlipL => (self.flip.run(draft), false),
+                        _ => {
+                            let is_cancelling = pass == Pass::CancelIntersections;
+                            let gained = self.substitution.round(draft, is_cancelling);
+                            (gained, gained)
                         }
-                        Pass::SubstituteEdges => self.substitution.substitute_edges(draft),
                     };
-                    draft.debug_check();
-                    if !again {
+                    is_settled = !is_edited;
+                    if !gained {
+                        draft.debug_check();
                         break;
                     }
                 }
             }
+            is_settled
         };
         let is_linear = |pass: &Pass| matches!(pass, Pass::FlipL | Pass::ShiftU);
         if draft.nodes.len() <= WINDOW || passes.iter().all(is_linear) {
-            return run(draft);
+            return run(draft, is_settled);
         }
-        for phase in phases {
-            self.windows.sweep(draft, WINDOW, phase, &mut run);
+        if !is_settled {
+            draft.settle();
         }
+        for phase in 0..sweeps {
+            self.windows.sweep(draft, WINDOW, phase, &mut |window| {
+                if !run(window, true) {
+                    window.settle();
+                }
+            });
+        }
+        true
     }
 }

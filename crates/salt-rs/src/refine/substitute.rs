@@ -11,20 +11,11 @@ pub(super) struct Substitution {
 }
 
 impl Substitution {
-    /// One round of cancelling. Returns whether it gained.
+    /// One round, best gains first. Returns whether it gained, and then leaves `draft` unsettled.
     ///
     /// Where two edges' boxes meet, the one that arrives deeper can hang from the other with less
-    /// wire and no longer a path. So this is substitution among such edges, with no slack to spend.
-    pub(super) fn cancel_intersections(&mut self, draft: &mut Draft) -> bool {
-        self.round(draft, true)
-    }
-
-    /// One round of substitution, best gains first. Returns whether it gained.
-    pub(super) fn substitute_edges(&mut self, draft: &mut Draft) -> bool {
-        self.round(draft, false)
-    }
-
-    fn round(&mut self, draft: &mut Draft, is_cancelling: bool) -> bool {
+    /// wire and no longer a path. So cancelling is substitution among such edges, with no slack.
+    pub(super) fn round(&mut self, draft: &mut Draft, is_cancelling: bool) -> bool {
         self.scan.nearer_edges(draft, is_cancelling, &mut self.moves);
         if self.moves.is_empty() {
             return false;
@@ -36,7 +27,10 @@ impl Substitution {
         for &[node, edge] in &self.moves {
             gained |= try_move(draft, node, edge);
         }
-        draft.settle();
+        if is_cancelling && !gained {
+            // This brings the limits back.
+            draft.settle();
+        }
         gained
     }
 }
