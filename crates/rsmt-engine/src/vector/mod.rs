@@ -17,18 +17,35 @@ pub fn use_avx2() -> bool {
             & is_x86_feature_detected!("popcnt")
 }
 
+/// Whether 128-bit vectors have the minima, absolute values and bit counts that NEON always has.
+/// Only x86 processors from before 2009 lack them.
+#[cfg(target_arch = "x86_64")]
+#[inline]
+pub fn use_sse4() -> bool {
+    is_x86_feature_detected!("sse4.2") & is_x86_feature_detected!("popcnt")
+}
+
 /// Lets the compiler use those instructions for `work`. Only code that is inlined into it gains.
 #[inline(always)]
+#[allow(unsafe_code)]
 pub fn accelerated<R>(work: impl FnOnce() -> R) -> R {
     #[cfg(target_arch = "x86_64")]
-    if use_avx2() {
+    {
         #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
         fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
             work()
         }
-        // SAFETY: the processor has the features, which is all that the function asks for.
-        #[allow(unsafe_code)]
-        return unsafe { with_avx2(work) };
+        #[target_feature(enable = "sse4.2,popcnt")]
+        fn with_sse4<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        if use_avx2() {
+            // SAFETY: the processor has the features, which is all that the function asks for.
+            return unsafe { with_avx2(work) };
+        } else if use_sse4() {
+            // SAFETY: likewise.
+            return unsafe { with_sse4(work) };
+        }
     }
     work()
 }
@@ -51,11 +68,27 @@ macro_rules! kernel {
                 #[allow(unsafe_code)]
                 return unsafe { avx2($($arg),*) };
             }
-            #[cfg_attr(target_arch = "x86_64", inline(never))]
+            #[inline(always)]
             fn portable($($arg: $ty),*) $(-> $out)? {
                 use $crate::vector::Portable as Lanes;
                 $body
             }
+            #[cfg(target_arch = "x86_64")]
+            {
+                #[target_feature(enable = "sse4.2,popcnt")]
+                fn sse4($($arg: $ty),*) $(-> $out)? {
+                    portable($($arg),*)
+                }
+                #[cold]
+                #[inline(never)]
+                fn sse2($($arg: $ty),*) $(-> $out)? {
+                    portable($($arg),*)
+                }
+                // SAFETY: likewise.
+                #[allow(unsafe_code)]
+                if $crate::vector::use_sse4() { unsafe { sse4($($arg),*) } } else { sse2($($arg),*) }
+            }
+            #[cfg(not(target_arch = "x86_64"))]
             portable($($arg),*)
         }
     };
