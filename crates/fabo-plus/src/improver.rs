@@ -4,14 +4,12 @@ use fabo_core::Fabo;
 use flute_rs::EXACT_PINS;
 use rsmt_engine::{Draft, Node, Objective};
 use rsmt_geom::{Net, Tree};
-use salt_rs::Passes;
+use salt_rs::{Passes, TRIVIAL_PINS};
 
 use crate::Effort;
 use crate::delay::{Starts, balance};
 use crate::optimizer::{Optimizer, Work};
 
-/// Up to here a shortest tree has only shortest paths, and SALT finds it.
-const TRIVIAL_PINS: usize = 3;
 /// From about here a net is searched in windows.
 const LARGE_PINS: usize = 100;
 
@@ -68,7 +66,7 @@ impl Improver {
     }
 
     fn improve_delay(&mut self, net: &Net, light: &Tree, objective: &Objective, draft: &mut Draft) {
-        if net.pins().len() < TRIVIAL_PINS {
+        if net.pins().len() < TRIVIAL_PINS || draft.length == 0 {
             return;
         }
         // The search for wire is the better one at getting round budgets, and on large nets.

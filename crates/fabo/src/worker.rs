@@ -6,7 +6,7 @@ use flute_rs::Flute;
 use rsmt_engine::{Draft, Objective};
 use rsmt_obstacles::Avoider;
 use rsmt_rectilinear::Rectifier;
-use salt_rs::{Rsa, Salt};
+use salt_rs::{Rsa, Salt, TRIVIAL_PINS};
 
 use crate::prim_dijkstra::PrimDijkstra;
 use crate::{Algorithm, Length, Net, Options, Proof, Router, Tree};
@@ -146,12 +146,16 @@ impl Worker {
             Prepared::Supports(supports) => (supports.light(), Some(supports)),
             _ => {
                 self.flute.route_into(net, tree);
+                if net.pins().len() <= TRIVIAL_PINS && !Objective::prices_delay(net) {
+                    self.flute_length = Some(tree.edge_length());
+                    return;
+                }
                 (&*tree, None)
             }
         };
         let flute_length = *self.flute_length.insert(light.edge_length());
         match &mut self.constructor {
-            Constructor::Salt(salt) => _ = salt.construct(net, light, &mut self.draft),
+            Constructor::Salt(salt) => salt.construct(net, light, &mut self.draft),
             Constructor::Fabo(fabo) => fabo.construct(net, light, supports, &mut self.draft),
             _ => return,
         }

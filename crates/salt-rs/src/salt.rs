@@ -19,6 +19,9 @@ pub struct Salt {
     passes: Passes,
 }
 
+/// Up to this many pins, FLUTE's tree has only shortest paths, so it serves any budgets.
+pub const TRIVIAL_PINS: usize = 3;
+
 /// Whether `support`, made from FLUTE's tree, keeps its budgets and is known to be a shortest tree.
 pub fn is_final(support: &Draft) -> bool {
     support.is_feasible() && (support.terminals <= EXACT_PINS || support.meets_lower_bound())
@@ -55,21 +58,19 @@ impl Salt {
         Ok(())
     }
 
-    /// The algorithm as a stage of the pipeline, which returns whether `support` needed no mending
-    /// and is known to be a shortest tree, as FLUTE's. It is not part of the stable interface.
+    /// The algorithm as a stage of the pipeline. It is not part of the stable interface.
     #[doc(hidden)]
-    pub fn construct(&mut self, net: &Net, support: &Tree, draft: &mut Draft) -> bool {
+    pub fn construct(&mut self, net: &Net, support: &Tree, draft: &mut Draft) {
         draft.load_unsettled(net, support);
         self.passes.prepare_support(draft);
         if is_final(draft) {
-            return true;
+            return;
         }
         if !draft.is_feasible() {
             self.break_paths(draft);
         }
         self.arborescence.merge_star(draft);
         self.passes.finish(draft);
-        false
     }
 
     /// Walks the tree depth first, relaxing each edge on the way down and on the way up. A pin
@@ -116,8 +117,7 @@ impl Salt {
 impl Router for Salt {
     fn route_into(&mut self, net: &Net, tree: &mut Tree) {
         self.flute.route_into(net, tree);
-        if net.pins().len() <= 3 {
-            // Every path is a shortest one.
+        if net.pins().len() <= TRIVIAL_PINS {
             return;
         }
         let mut draft = std::mem::take(&mut self.draft);

@@ -78,3 +78,16 @@ fn of_equally_short_trees_the_one_with_shorter_paths_wins() {
         assert_eq!((tree.edge_length(), &tree.path_lengths()[..4]), (30, &[0, 10, 20, 10][..]));
     }
 }
+
+#[test]
+fn many_pins_on_one_point_or_one_line_get_the_least_wire() {
+    for step in [0, 3] {
+        let net = Net::new((0..20_000).map(|pin| (7, step * (pin * 7 % 20_000)))).unwrap();
+        let net = net.with_epsilon(&"0".parse().unwrap());
+        for &algorithm in Algorithm::ALL {
+            let tree = fabo::route(&net, &Options::new().algorithm(algorithm).effort(Effort::High));
+            assert_eq!(tree.check(&net), Ok(()), "{algorithm}");
+            assert_eq!(tree.edge_length(), i64::from(step) * 19_999, "{algorithm}");
+        }
+    }
+}
