@@ -7,8 +7,12 @@ use rsmt_geom::{Net, Router, Tree};
 
 fn main() {
     let mut criterion = Criterion::default().sample_size(20).configure_from_args();
-    let methods: [(&str, &[usize]); 3] =
-        [("table", &[3, 5, 9]), ("breaking", &[10, 20, 33]), ("spanning", &[50, 20_000, 200_000])];
+    let methods: [(&str, &[usize]); 4] = [
+        ("table", &[5, 9]),
+        ("breaking", &[10, 14]),
+        ("dense", &[20, 33, 90]),
+        ("spanning", &[100, 20_000, 200_000]),
+    ];
     for (method, sizes) in methods {
         let mut group = criterion.benchmark_group(method);
         for &pins in sizes {

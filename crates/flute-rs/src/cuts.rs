@@ -5,7 +5,7 @@ use rsmt_geom::{Length, Point};
 use crate::EXACT_PINS;
 use crate::table::Grid;
 
-/// The most pins that net breaking takes.
+/// The most pins that net breaking has room for.
 pub(crate) const MOST_PINS: usize = 63;
 
 /// A bit for each line of the net, and room for the place of the bit after the last.

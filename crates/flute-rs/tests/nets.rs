@@ -48,6 +48,8 @@ fn any_pins() -> impl Strategy<Value = Vec<Point>> {
         pins((0..3).boxed()),
         pins((0..12).boxed()),
         pins((-9999..9999).boxed()),
+        // These lie either side of the widest net that fits 32-bit vectors.
+        pins((0..2_200_000).boxed()),
         pins(any::<i32>().boxed()),
         pins(extreme.boxed()),
         band,
@@ -66,7 +68,7 @@ proptest! {
         prop_assert!(3 * length >= 2 * spanning);
         // Only net breaking may lose to the spanning tree.
         let places = BTreeSet::from_iter(&pins).len();
-        prop_assert!(length <= spanning || (10..=63).contains(&places));
+        prop_assert!(length <= spanning || (10..=22).contains(&places));
     }
 
     #[test]
@@ -103,6 +105,17 @@ fn nets_just_above_the_table_are_near_the_optimum() {
         (ours, best) = (ours + length, best + least);
     }
     assert!(1000 * ours < 1003 * best, "{ours} against {best}");
+}
+
+#[test]
+fn triples_come_near_a_thorough_search_of_cuts() {
+    let mut rng = Rng::with_seed(6);
+    let nets: Vec<_> = (15..=24).cycle().take(100).map(|pins| uniform(&mut rng, pins)).collect();
+    let [triples, cuts] = [3, 18].map(|accuracy| {
+        let mut flute = Flute::with_accuracy(accuracy);
+        nets.iter().map(|net| checked_length(&mut flute, net)).sum::<Length>()
+    });
+    assert!(1000 * triples < 1006 * cuts, "{triples} against {cuts}");
 }
 
 #[test]
