@@ -8,10 +8,8 @@ use salt_rs::{Passes, TRIVIAL_PINS};
 
 use crate::Effort;
 use crate::delay::{Starts, balance};
+use crate::large::{LARGE_PINS, Large};
 use crate::optimizer::{Optimizer, Work};
-
-/// From about here a net is searched in windows.
-const LARGE_PINS: usize = 100;
 
 /// Improves drafts. It is not part of the stable interface.
 #[derive(Debug, Default)]
@@ -22,6 +20,8 @@ pub struct Improver {
     rival: Draft,
     starts: Starts,
     optimizer: Optimizer,
+    /// Made when it is first needed.
+    large: Option<Box<Large>>,
 }
 
 impl Improver {
@@ -46,6 +46,10 @@ impl Improver {
                 self.optimizer.run(draft, objective, Work::TIES);
             }
             return;
+        }
+        if pins >= LARGE_PINS {
+            let large = self.large.get_or_insert_default();
+            return large.improve((net, light), self.effort, &mut self.optimizer, draft);
         }
         self.optimizer.run(draft, objective, Work::first(self.effort));
         if self.effort == Effort::High {

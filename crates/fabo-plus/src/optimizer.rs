@@ -7,6 +7,8 @@ use crate::searcher::Searcher;
 
 /// The nodes in a window of a large tree. As a topology they grow at most 2.5-fold, and fit.
 const WINDOW: usize = 96;
+/// Most windows of this many fit too, and give shorter trees for the same work.
+const WIDE_WINDOW: usize = 160;
 
 /// How long to search.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +40,7 @@ impl Work {
 #[derive(Debug, Default)]
 pub(crate) struct Optimizer {
     windows: Windows,
+    wide_windows: Windows,
     /// Large, so made when it is first needed.
     searcher: Option<Box<Searcher>>,
 }
@@ -54,5 +57,17 @@ impl Optimizer {
                 searcher.run(window, objective, work.factor * 2 / 3, phase);
             });
         }
+    }
+
+    /// As [`run`](Self::run), for wire alone, in wider windows.
+    pub fn polish(&mut self, draft: &mut Draft, work: Work) {
+        let mut windows = std::mem::take(&mut self.wide_windows);
+        for seed in work.seed..work.seed + work.sweeps {
+            let once = Work { factor: work.factor * 2 / 3, sweeps: 1, seed };
+            windows.sweep(draft, WIDE_WINDOW, seed, &mut |window| {
+                self.run(window, &Objective::Wire, once);
+            });
+        }
+        self.wide_windows = windows;
     }
 }
