@@ -26,6 +26,9 @@ const ROUNDS: usize = 2;
 /// Up to this many pins, triples beat the published FLUTE's default without any window.
 const UNPOLISHED_PINS: usize = 38;
 
+/// The scratch space for a net of more pins is given back: at a million it is half a gigabyte.
+const KEPT_PINS: usize = 1 << 16;
+
 /// Where a tree has been built.
 enum Built {
     Topology,
@@ -85,9 +88,17 @@ impl Flute {
         if self.places.points.len() <= EXACT_PINS {
             return small_length(&self.places.points);
         }
-        match self.build_large() {
+        let length = match self.build_large() {
             Built::Topology => self.topology.length(),
             Built::Dense => self.dense.length(),
+        };
+        self.release();
+        length
+    }
+
+    fn release(&mut self) {
+        if self.places.points.len() > KEPT_PINS {
+            *self = Self::with_accuracy(self.accuracy as u32);
         }
     }
 
@@ -175,6 +186,7 @@ impl Router for Flute {
                 for &[twin, first] in &self.places.twins {
                     tree.set_parent(NodeId::new(twin), NodeId::new(first));
                 }
+                self.release();
             }
         }
     }

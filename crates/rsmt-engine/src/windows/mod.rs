@@ -14,6 +14,9 @@ use crate::{Draft, Node, Objective, ROOT, ids};
 /// so that what one sweep parts the next sees whole.
 const SIXTEENTHS: [usize; 7] = [8, 6, 10, 7, 9, 5, 11];
 
+/// The scratch space for a draft of more nodes is given back, so that the next stage can use it.
+const KEPT_NODES: usize = 1 << 16;
+
 /// Scratch space for sweeps over large drafts.
 #[derive(Debug, Default)]
 pub struct Windows {
@@ -89,7 +92,11 @@ impl Windows {
             self.sweep_for(&mut window.draft, &inner, most, phase, optimize);
             window.write_back(draft);
         }
-        self.levels.push(window);
+        if draft.nodes.len() <= KEPT_NODES {
+            self.levels.push(window);
+        } else {
+            *self = Self::default();
+        }
     }
 
     /// Chooses the edges with their middle on one side of a cut, and the few that reach farthest
