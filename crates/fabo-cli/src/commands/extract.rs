@@ -42,7 +42,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
     let output = Output::create(&args.output)?;
     let mut rects = args.obstacles_out.as_deref().map(Output::create).transpose()?;
     let progress = if output.is_terminal() { Progress::hidden() } else { Progress::new() };
-    let source = args.input.open(&args.design, &progress)?;
+    let source = args.input.open(&args.design, &progress)?.names(args.names);
     if let Some(file) = &mut rects {
         write_obstacles(file, &obstacles::of_design(&source, "--obstacles-out", &progress)?)?;
     }

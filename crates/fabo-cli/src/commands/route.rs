@@ -116,6 +116,8 @@ pub fn run(args: &Args) -> Result<ExitCode> {
     let source = args.input.open(&args.nets, &results.progress)?;
     let rects = args.plane.read(&source, &results.progress)?;
     results.prepare(&args.results, &args.input, &source, rects.as_deref())?;
+    let names_pins = goals.table.is_some() || rects.is_some() || args.results.files().count() > 0;
+    let source = source.names(names_pins);
     let obstacles = rects.map(Obstacles::new);
     let nets = match args.prices_delay() {
         true => args.timing.nets(source, &results.progress)?,

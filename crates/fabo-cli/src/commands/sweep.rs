@@ -42,7 +42,7 @@ pub struct Args {
     nets: Vec<PathBuf>,
     /// The algorithms, with commas between; salt is the baseline, and always runs
     #[arg(long, value_delimiter = ',', value_parser = options::algorithm(), help_heading = ROUTER)]
-    #[arg(default_values_t = sweep::PAPERS_ALGORITHMS)]
+    #[arg(default_value = sweep::PAPERS_ALGORITHMS)]
     algo: Vec<Algorithm>,
     #[command(flatten)]
     router: RouterArgs,

@@ -17,6 +17,8 @@ pub struct Placed {
     /// `None` without `--lib`, which would miss everything.
     missing: Option<Missing>,
     values: Values,
+    /// Whether its records get their pins' names, which cost time.
+    pub has_names: bool,
     file: String,
     nets: u64,
     /// `None` after the last net.
@@ -43,6 +45,7 @@ impl Placed {
             liberty,
             missing: (!args.lib.is_empty()).then(Missing::default),
             values: args.values,
+            has_names: true,
             file,
             nets: 0,
             progress: Some(progress.clone()),
@@ -54,13 +57,22 @@ impl Placed {
         self.missing.is_none() && self.values.driver_resistance.is_none()
     }
 
-    fn record(&mut self, signal: SignalNet) -> Result<(SignalNet, NetRecord)> {
-        let mut record = self.values.overrule(self.design.record(&signal)?);
-        if let Some(missing) = &mut self.missing {
-            self.liberty.annotate(&signal, &mut record, missing);
+    /// The next net as the design has it. Its [`record`](Self::record) is yet to be made.
+    pub fn next_signal(&mut self) -> Result<Option<SignalNet>> {
+        let signal = self.design.next().transpose()?;
+        self.nets += u64::from(signal.is_some());
+        if let Some(progress) = self.progress.take_if(|_| signal.is_none()) {
+            self.sum_up(&progress);
         }
-        self.nets += 1;
-        Ok((signal, record))
+        Ok(signal)
+    }
+
+    pub fn record(&mut self, signal: &SignalNet) -> Result<NetRecord> {
+        let mut record = self.values.overrule(self.design.record(signal)?);
+        if let Some(missing) = &mut self.missing {
+            self.liberty.annotate(signal, &mut record, missing);
+        }
+        Ok(record)
     }
 
     fn sum_up(&self, progress: &Progress) {
@@ -79,14 +91,14 @@ impl Placed {
 }
 
 impl Iterator for Placed {
-    type Item = Result<(SignalNet, NetRecord)>;
+    type Item = Result<NetRecord>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let Some(signal) = self.design.next() else {
-            let progress = self.progress.take()?;
-            self.sum_up(&progress);
-            return None;
-        };
-        Some(signal.map_err(Into::into).and_then(|signal| self.record(signal)))
+        Some(self.next_signal().transpose()?.and_then(|signal| {
+            if self.has_names || self.missing.is_some() {
+                return self.record(&signal);
+            }
+            Ok(self.values.overrule(self.design.nameless_record(signal)?))
+        }))
     }
 }

@@ -85,8 +85,16 @@ impl Source {
     pub fn nets(self) -> Nets {
         match self {
             Self::Records(nets) => nets,
-            Self::Placed(placed) => Box::new(placed.map(|net| Ok(net?.1))),
+            Self::Placed(placed) => placed,
         }
+    }
+
+    /// Lets a design leave out its pins' names, unless they are `needed`.
+    pub fn names(mut self, needed: bool) -> Self {
+        if let Self::Placed(placed) = &mut self {
+            placed.has_names = needed;
+        }
+        self
     }
 }
 

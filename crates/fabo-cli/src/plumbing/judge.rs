@@ -2,13 +2,13 @@
 
 use std::mem;
 
-use anyhow::Result;
+use anyhow::{Error, Result, anyhow};
 use fabo::{Length, Point, Proof, Tree};
 use fabo_evaluator::{Blockages, Evaluator};
 use fabo_study::summary::Summary;
 use fabo_study::verdict::{Checks, Verdict};
 use iccad15_io::{NetRecord, TreeRecord, TreeWriter};
-use timing_io::Spef;
+use timing_io::{Spef, SpefError};
 
 use super::gzip::{Block, Packer};
 use super::pipeline::Parcel;
@@ -113,7 +113,7 @@ impl<'a> Judge<'a> {
             self.rows.add(record, &verdict, proof)?;
         }
         if let (Some(spef), None) = (spef, &verdict.fault) {
-            spef.write_net(&mut self.spef, record, nodes())?;
+            spef.write_net(&mut self.spef, record, nodes()).map_err(|e| advise(&e, record))?;
         }
         Ok(verdict.fault.is_none())
     }
@@ -134,4 +134,14 @@ impl<'a> Judge<'a> {
         };
         Ok(Findings { summary: mem::take(&mut self.summary), blocks })
     }
+}
+
+/// Adds the flags that supply what a net lacks for SPEF.
+fn advise(error: &SpefError, record: &NetRecord) -> Error {
+    let advice = match record.parameters.unit_resistance.and(record.parameters.unit_capacitance) {
+        None => "; give --unit-resistance and --unit-capacitance",
+        _ if record.pin_names.is_empty() => "; `fabo extract --names` keeps them in a net file",
+        _ => "",
+    };
+    anyhow!("{error}{advice}")
 }

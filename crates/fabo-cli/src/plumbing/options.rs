@@ -168,10 +168,10 @@ impl RouterArgs {
         algorithms: &[Algorithm],
         timing: Option<&'static str>,
     ) -> Result<Vec<String>> {
-        let chosen = if algorithms.is_empty() { "--trees".into() } else { commas(algorithms) };
+        let chosen = if let [algorithm] = algorithms { algorithm.name() } else { "this run" };
         let timing = Idle::timing(timing, algorithms.iter().any(|algo| algo.prices_delay()));
         let idle = self.idle(algorithms).into_iter().chain(timing);
-        idle.map(|idle| idle.judge(&chosen)).collect()
+        idle.map(|idle| idle.judge(chosen)).collect()
     }
 }
 

@@ -103,7 +103,8 @@ impl TimingArgs {
                     progress.note("warning: without --lib every driver is taken to be very strong");
                 }
                 netlist = netlist.with_notation(placed.design.divider(), placed.design.bus_bits());
-                while let Some((signal, record)) = placed.next().transpose()? {
+                while let Some(signal) = placed.next_signal()? {
+                    let record = placed.record(&signal)?;
                     netlist.add_cells(&record, &signal, &placed.liberty);
                     records.push(record);
                 }

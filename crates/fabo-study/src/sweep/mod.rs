@@ -8,7 +8,7 @@ mod tables;
 mod totals;
 
 use anyhow::{Result, ensure};
-use fabo::{Algorithm, Epsilon};
+use fabo::Epsilon;
 
 pub use self::measure::{InvalidTree, Measurer};
 pub use self::page::FILE as PAGE;
@@ -17,7 +17,8 @@ pub use self::totals::Totals;
 use crate::setting::Setting;
 use crate::text::sorted;
 
-pub const PAPERS_ALGORITHMS: [Algorithm; 2] = [Algorithm::Salt, Algorithm::Fabo];
+/// As `--algo` takes them.
+pub const PAPERS_ALGORITHMS: &str = "salt,fabo";
 
 /// What a sweep covers.
 pub struct Plan {
