@@ -11,6 +11,7 @@ use crate::sandbox::Sandbox;
 const ROUTE: &str = "route design.nets --algo salt --budgets budgets.csv";
 const EVALUATE: &str = "evaluate design.nets design.trees --eps 0";
 const EXACT: &str = "route design.nets --algo exact --work-limit 50";
+const BENCH: &str = "bench design.nets --algo salt --repeat 1 --yard 4";
 /// It stopped after 11 of the 12 nets.
 const SWEEP: &str = "sweep design.nets --out . --algo flute,fabo-plus --eps 0,0.1125 \
     --effort high --accuracy 5 --work-limit 7 --rectilinear";
@@ -68,10 +69,26 @@ fn reports_only_gain_columns_at_the_end() {
 #[test]
 fn summaries_only_gain_members() {
     let sandbox = sandbox();
-    for (call, file) in [(ROUTE, "route.json"), (EVALUATE, "evaluate.json")] {
+    for (call, file) in [(ROUTE, "route.json"), (EVALUATE, "evaluate.json"), (BENCH, "bench.json")]
+    {
         let texts = [sandbox.run(&format!("{call} --json")).stdout, sandbox.read(file)];
         let [new, old] = texts.map(|text| serde_json::from_str::<Value>(&text).unwrap());
         assert!(has_members(&new, &old) && new["version"] == old["version"], "{new}");
+    }
+}
+
+#[test]
+fn the_tables_of_a_sweep_keep_their_columns_and_rows() {
+    let sandbox = sandbox();
+    sandbox.ok("sweep design.nets --eps 0.1125 --out new");
+    for table in ["means", "reduction", "trunk", "terciles", "pin_counts"] {
+        let [old, new] =
+            ["sweep", "new"].map(|folder| sandbox.read(&format!("{folder}/{table}.csv")));
+        assert!(new.starts_with(old.lines().next().unwrap()), "{table}");
+        let keys = |text: &str| -> Vec<String> {
+            text.lines().map(|row| row.split(',').take(3).collect()).collect()
+        };
+        assert_eq!(keys(&old), keys(&new));
     }
 }
 
