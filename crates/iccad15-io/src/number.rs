@@ -22,6 +22,11 @@ pub(crate) fn may_group_thousands(word: &str, mark: char) -> bool {
 
 /// What separates the thousands of `word`, if it can be nothing else: 1 250, 1,250.5 or 1.250.000.
 pub(crate) fn thousands_separator(word: &str) -> Option<char> {
+    // Nearly every number has one sign at most among its digits, and that is a mark.
+    let mut signs = word.bytes().filter(|byte| !byte.is_ascii_digit() && *byte != b'-');
+    if matches!((signs.next(), signs.next()), (None | Some(b'.' | b','), None)) {
+        return None;
+    }
     let word = word.trim_start_matches(['+', '-', '−']);
     let first = word.chars().find(|sign| !sign.is_ascii_digit());
     let separator = first.filter(|sign| ".,' ’".contains(*sign))?;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::io::Read;
 
-use csv::{ReaderBuilder, StringRecord, Trim};
+use csv::{ReaderBuilder, StringRecord};
 use fabo_text::internal::quote;
 
 use crate::lines::Lines;
@@ -229,7 +229,7 @@ struct Splitter {
 impl Splitter {
     fn new(delimiter: u8) -> Self {
         let mut builder = ReaderBuilder::new();
-        builder.delimiter(delimiter).has_headers(false).flexible(true).trim(Trim::All);
+        builder.delimiter(delimiter).has_headers(false).flexible(true);
         Self { delimiter, reader: builder.from_reader(VecDeque::new()), cells: StringRecord::new() }
     }
 
@@ -249,7 +249,8 @@ pub(crate) fn unguarded(name: &str) -> &str {
     name.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@'])).unwrap_or(name)
 }
 
-/// Takes off quotation marks that a space before them has hidden from the CSV reader.
+/// Trims a cell, and takes off quotation marks that a space before them has hidden from the CSV reader.
 fn unquoted(cell: &str) -> &str {
+    let cell = cell.trim_ascii();
     cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).unwrap_or(cell)
 }
