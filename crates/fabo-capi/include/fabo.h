@@ -10,6 +10,12 @@
 #include <stddef.h>
 #include <stdint.h>
 
+// The `version` of the `FaboBatch` in this header.
+#define FABO_BATCH_VERSION 1
+
+// The `version` of the `FaboExtras` in this header.
+#define FABO_EXTRAS_VERSION 1
+
 // The entry of `FaboNet.budgets` for a sink whose budget comes from epsilon. It is far from any
 // length, so that a budget which a caller's sums made negative is still an error.
 #define FABO_BUDGET_FROM_EPSILON INT64_MIN
@@ -35,7 +41,7 @@
 // The optimum, or the best tree found within the work limit.
 #define FABO_ALGORITHM_EXACT 5
 
-// Prim-Dijkstra, which ignores epsilon and budgets.
+// Prim-Dijkstra, which ignores epsilon and budgets. `FaboExtras` has its alpha.
 #define FABO_ALGORITHM_PD 6
 
 // Never longer than SALT. The default.
@@ -61,25 +67,38 @@ typedef enum FaboStatus {
   FABO_STATUS_BAD_OPTION = 4,
   // A bug in the library. The thread and the library remain usable.
   FABO_STATUS_INTERNAL_ERROR = 5,
+  // Delay lacks its electrical values, or one of them, a load or a weight is negative or NaN.
+  FABO_STATUS_BAD_ELECTRICAL = 6,
+  // Obstacles wall a pin in, or make the shortest way to it longer than its budget.
+  FABO_STATUS_BLOCKED = 7,
 } FaboStatus;
 
-// A net, in arrays that stay the caller's. Pins may coincide.
-typedef struct FaboNet {
-  // How many pins there are, from 1 to 1,000,000.
-  size_t pins;
+// Obstacles, indexed once for any number of nets and threads.
+typedef struct FaboObstacles FaboObstacles;
+
+// Nets in flat arrays that stay the caller's. A net may have no pins, and then its tree no nodes.
+typedef struct FaboBatch {
+  // `FABO_BATCH_VERSION`. It tells a later library which fields the caller has.
+  uint32_t version;
+  // How many threads route, or 0 for one per core. They end with the call.
+  uint32_t threads;
+  // How many nets there are.
+  size_t nets;
+  // `nets + 1` entries from 0 up. Net i has the pins from `offsets[i]` up to `offsets[i + 1]`.
+  const size_t *offsets;
   // Each pin's x.
   const int32_t *x;
   // Each pin's y.
   const int32_t *y;
-  // The index of the pin that drives.
-  size_t driver;
-  // A sink's path may be (1 + epsilon) times its Manhattan distance, rounded down. Epsilon
-  // counts as the shortest decimal that reads as this double. `INFINITY` sets no bound.
+  // Each net's driver, counted within the net, or null if every net's first pin drives.
+  const size_t *drivers;
+  // As in `FaboNet`, for all nets.
   double epsilon;
-  // Null, or for each pin its longest path or `FABO_BUDGET_FROM_EPSILON`. The driver's entry
-  // is ignored.
+  // Null, or each net's own epsilon.
+  const double *epsilons;
+  // As in `FaboNet`, for the pins of all nets.
   const int64_t *budgets;
-} FaboNet;
+} FaboBatch;
 
 // How to route. Set `version`; in every other field 0 is the default.
 typedef struct FaboOptions {
@@ -97,6 +116,42 @@ typedef struct FaboOptions {
   uint64_t work_limit;
 } FaboOptions;
 
+// What the wire and the driver are made of.
+typedef struct FaboElectrical {
+  // The wire's ohms per database unit.
+  double unit_resistance;
+  // The wire's farads per database unit.
+  double unit_capacitance;
+  // The driver's ohms.
+  double driver_resistance;
+} FaboElectrical;
+
+// What `FaboNet` and `FaboOptions` have no room for. Set `version`; in every other field 0 or null
+// is the default. An array with an entry per pin is in the order of `x` and `y`.
+typedef struct FaboExtras {
+  // `FABO_EXTRAS_VERSION`. It tells a later library which fields the caller has.
+  uint32_t version;
+  // If not 0, trees are laid out as by `fabo_route_branches`.
+  uint32_t flute_layout;
+  // One number from 0 to 1, for `FABO_ALGORITHM_PD`. The default is 0.3.
+  const double *alpha;
+  // What the wire must keep out of. It implies `rectilinear`, and epsilon then applies to a
+  // sink's shortest distance around the obstacles.
+  const struct FaboObstacles *obstacles;
+  // One set of values, for all nets. The fields below need it, and so do delays in the result.
+  const struct FaboElectrical *electrical;
+  // Each net's driver's ohms, in place of those in `electrical`.
+  const double *driver_resistances;
+  // Each pin's capacitance in farads. The default is 0.
+  const double *loads;
+  // For each pin, how many database units of wire a picosecond of its delay is worth.
+  // `FABO_ALGORITHM_FABO_PLUS` minimizes the length plus the weighted sum of the delays.
+  const double *weights;
+  // L, with which `FABO_ALGORITHM_FABO_PLUS` minimizes the length over FLUTE's, plus L times the
+  // worst delay over its lower bound.
+  double delay_weight;
+} FaboExtras;
+
 // A node, and the edge from it towards the root. It is laid out as FLUTE's `Branch` is.
 typedef struct FaboBranch {
   // The node's x.
@@ -106,6 +161,36 @@ typedef struct FaboBranch {
   // The index of its neighbour towards the root. The root is the driver, and has its own index.
   int32_t n;
 } FaboBranch;
+
+// The trees that `fabo_route_batch` made. `fabo_trees_free` releases them.
+typedef struct FaboTrees {
+  // How many trees there are.
+  size_t count;
+  // `count + 1` entries. Tree i has the nodes from `offsets[i]` up to `offsets[i + 1]`.
+  size_t *offsets;
+  // Each tree's nodes as in a `FaboTree`, with `n` counted from the tree's first node.
+  struct FaboBranch *nodes;
+  // Each tree's length.
+  int64_t *lengths;
+} FaboTrees;
+
+// A net, in arrays that stay the caller's. Pins may coincide. This struct never grows.
+typedef struct FaboNet {
+  // How many pins there are, from 1 to 1,000,000.
+  size_t pins;
+  // Each pin's x.
+  const int32_t *x;
+  // Each pin's y.
+  const int32_t *y;
+  // The index of the pin that drives.
+  size_t driver;
+  // A sink's path may be (1 + epsilon) times its Manhattan distance, rounded down. Epsilon
+  // counts as the shortest decimal that reads as this double. `INFINITY` sets no bound.
+  double epsilon;
+  // Null, or for each pin its longest path or `FABO_BUDGET_FROM_EPSILON`. The driver's entry
+  // is ignored.
+  const int64_t *budgets;
+} FaboNet;
 
 // A tree that `fabo_route` made. `fabo_tree_free` releases it.
 typedef struct FaboTree {
@@ -117,9 +202,41 @@ typedef struct FaboTree {
   int64_t length;
 } FaboTree;
 
+// An obstacle. Only its open interior is closed to wire.
+typedef struct FaboRect {
+  // The x of its west side.
+  int32_t xlo;
+  // The y of its south side.
+  int32_t ylo;
+  // The x of its east side.
+  int32_t xhi;
+  // The y of its north side.
+  int32_t yhi;
+} FaboRect;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+// Routes every net of `batch` into `trees`, each as `fabo_route_with` would, whatever the number of
+// threads. After a failure `trees` is empty, and the message names the first net at fault.
+//
+// # Safety
+//
+// Each pointer must be null or point to its type. An array must have an entry for every net, or
+// for every pin of every net, as `delays_ps` must.
+enum FaboStatus fabo_route_batch(const struct FaboBatch *batch,
+                                 const struct FaboOptions *options,
+                                 const struct FaboExtras *extras,
+                                 struct FaboTrees *trees,
+                                 double *delays_ps);
+
+// Releases the arrays of `trees` and leaves it empty. Null or empty trees are left alone.
+//
+// # Safety
+//
+// `trees` must be null, zeroed, or as `fabo_route_batch` or this function left it.
+void fabo_trees_free(struct FaboTrees *trees);
 
 // Routes `net` into `tree`, in which a pin may have any number of edges. After a failure `tree`
 // is empty. What it held before is not released. Null `options` are the defaults.
@@ -130,6 +247,20 @@ extern "C" {
 enum FaboStatus fabo_route(const struct FaboNet *net,
                            const struct FaboOptions *options,
                            struct FaboTree *tree);
+
+// As `fabo_route`, with delay, obstacles and whatever else `extras` has, unless it is null.
+//
+// `delays_ps`, unless null, receives each pin's Elmore delay in picoseconds, with the driver's
+// resistance included. That needs `extras->electrical`.
+//
+// # Safety
+//
+// As for `fabo_route`. The arrays of `extras`, and `delays_ps`, must be null or have an entry per pin.
+enum FaboStatus fabo_route_with(const struct FaboNet *net,
+                                const struct FaboOptions *options,
+                                const struct FaboExtras *extras,
+                                struct FaboTree *tree,
+                                double *delays_ps);
 
 // Releases the nodes of `tree` and leaves it empty. A null or empty tree is left alone.
 //
@@ -163,8 +294,28 @@ enum FaboStatus fabo_route_branches(const struct FaboNet *net,
 // `x` and `y` must be null or have `pins` entries, and `length` must be null or point to its type.
 enum FaboStatus fabo_flute_length(size_t pins, const int32_t *x, const int32_t *y, int64_t *length);
 
+// The epsilon that the other front ends use when they are given none.
+double fabo_default_epsilon(void);
+
 // The library's version, such as "0.1.0".
 const char *fabo_version(void);
+
+// Indexes `count` rectangles, which may overlap, and which stay the caller's. `*obstacles` receives
+// the index, or null after a failure.
+//
+// # Safety
+//
+// `rects` must be null or have `count` entries, and `obstacles` must be null or point to its type.
+enum FaboStatus fabo_obstacles_new(const struct FaboRect *rects,
+                                   size_t count,
+                                   struct FaboObstacles **obstacles);
+
+// Releases `obstacles`, unless it is null.
+//
+// # Safety
+//
+// It must come from `fabo_obstacles_new`, and no call may use it any more.
+void fabo_obstacles_free(struct FaboObstacles *obstacles);
 
 // The message of this thread's last failed call, in UTF-8, or "" if none has failed.
 // It is never null, and lasts until this thread's next failed call.

@@ -1,13 +1,14 @@
 use std::cell::Cell;
 use std::ffi::c_char;
-use std::ptr;
 
-use fabo::{Options, Router, Tree, Worker};
+use fabo::{Epsilon, Options, Tree, Worker};
 
+use crate::arrays::{give, take_back};
+use crate::job::{Job, Output, Place};
 use crate::net::read_points;
 use crate::status::{Failure, guard, null};
 use crate::versioned::Versioned;
-use crate::{FaboBranch, FaboNet, FaboOptions, FaboStatus, layout};
+use crate::{FaboBranch, FaboExtras, FaboNet, FaboOptions, FaboStatus, layout};
 
 /// A tree that `fabo_route` made. `fabo_tree_free` releases it.
 #[repr(C)]
@@ -23,25 +24,25 @@ pub struct FaboTree {
 
 thread_local! {
     /// The thread's last worker, for the sake of its scratch space.
-    static WORKER: Cell<Option<(Options, Worker)>> = const { Cell::new(None) };
+    static WORKER: Cell<Option<(Options, (Worker, Tree))>> = const { Cell::new(None) };
 }
 
 /// A larger net's scratch space is not left to every thread that once met one.
 const MOST_PINS_KEPT: usize = 10_000;
 
-/// `net` and `options` must be as `fabo_route` asks.
-unsafe fn route(net: *const FaboNet, options: FaboOptions) -> Result<(FaboNet, Tree), Failure> {
+/// `net` and the arrays of `job` must be as `fabo_route_with` asks.
+unsafe fn route(net: *const FaboNet, job: Job) -> Result<Output, Failure> {
     // SAFETY: the caller's promise.
-    let given = *unsafe { net.as_ref() }.ok_or_else(|| null("net"))?;
-    let (net, options) = (unsafe { given.read() }?, options.check()?);
+    let net = unsafe { net.as_ref() }.ok_or_else(|| null("net"))?;
     // The worker is out of its cell while it runs, so a panic leaves no damaged one behind.
-    let kept = WORKER.try_with(Cell::take).ok().flatten().filter(|(kept, _)| *kept == options);
-    let mut worker = kept.map_or_else(|| options.build(), |(_, worker)| worker);
-    let tree = worker.route(&net);
-    if given.pins <= MOST_PINS_KEPT {
-        _ = WORKER.try_with(|cell| cell.set(Some((options, worker))));
+    let kept = WORKER.try_with(Cell::take).ok().flatten().filter(|(kept, _)| *kept == job.options);
+    let mut scratch = kept.map_or_else(|| (job.options.build(), Tree::default()), |kept| kept.1);
+    let mut output = Output::default();
+    unsafe { job.route((net, Place::default()), &mut scratch, &mut output) }?;
+    if net.pins <= MOST_PINS_KEPT {
+        _ = WORKER.try_with(|cell| cell.set(Some((job.options, scratch))));
     }
-    Ok((given, tree))
+    Ok(output)
 }
 
 /// Routes `net` into `tree`, in which a pin may have any number of edges. After a failure `tree`
@@ -56,6 +57,26 @@ pub unsafe extern "C" fn fabo_route(
     options: *const FaboOptions,
     tree: *mut FaboTree,
 ) -> FaboStatus {
+    // SAFETY: the caller's promise.
+    unsafe { fabo_route_with(net, options, std::ptr::null(), tree, std::ptr::null_mut()) }
+}
+
+/// As `fabo_route`, with delay, obstacles and whatever else `extras` has, unless it is null.
+///
+/// `delays_ps`, unless null, receives each pin's Elmore delay in picoseconds, with the driver's
+/// resistance included. That needs `extras->electrical`.
+///
+/// # Safety
+///
+/// As for `fabo_route`. The arrays of `extras`, and `delays_ps`, must be null or have an entry per pin.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn fabo_route_with(
+    net: *const FaboNet,
+    options: *const FaboOptions,
+    extras: *const FaboExtras,
+    tree: *mut FaboTree,
+    delays_ps: *mut f64,
+) -> FaboStatus {
     guard(|| {
         if tree.is_null() {
             return Err(null("tree"));
@@ -63,13 +84,13 @@ pub unsafe extern "C" fn fabo_route(
         // SAFETY: the caller's promise. `tree` may be uninitialized, and is only written.
         unsafe {
             tree.write(FaboTree::default());
-            let (net, routed) = route(net, FaboOptions::read(options)?)?;
-            let nodes = Box::into_raw(layout::nodes(&routed, &net).into_boxed_slice());
-            tree.write(FaboTree {
-                nodes: nodes.cast(),
-                count: nodes.len(),
-                length: routed.edge_length(),
-            });
+            let job = Job::new(options, FaboExtras::read(extras)?, !delays_ps.is_null())?;
+            let Output { nodes, delays } = route(net, job)?;
+            if !delays_ps.is_null() {
+                delays_ps.copy_from_nonoverlapping(delays.as_ptr(), delays.len());
+            }
+            let (count, length) = (nodes.len(), layout::length(&nodes));
+            tree.write(FaboTree { nodes: give(nodes), count, length });
         }
         Ok(())
     })
@@ -82,10 +103,10 @@ pub unsafe extern "C" fn fabo_route(
 /// `tree` must be null, zeroed, or as `fabo_route` or this function left it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn fabo_tree_free(tree: *mut FaboTree) {
-    // SAFETY: the caller's promise, by which the nodes are a boxed slice of `count` entries.
+    // SAFETY: the caller's promise.
     unsafe {
         if let Some(tree) = tree.as_mut().map(std::mem::take).filter(|tree| !tree.nodes.is_null()) {
-            drop(Box::from_raw(ptr::slice_from_raw_parts_mut(tree.nodes, tree.count)));
+            take_back(tree.nodes, tree.count);
         }
     }
 }
@@ -114,22 +135,15 @@ pub unsafe extern "C" fn fabo_route_branches(
     length: *mut i64,
 ) -> FaboStatus {
     guard(|| {
+        let extras = FaboExtras { flute_layout: 1, ..FaboExtras::default() };
         // SAFETY: the caller's promise.
-        let options = unsafe { FaboOptions::read(options) }?;
-        if options.rectilinear != 0 {
-            let cause = "2 * pins - 2 branches have no room for the corners of a rectilinear tree: call fabo_route";
-            return Err(FaboStatus::BadOption.because(cause));
-        }
-        // SAFETY: the caller's promise.
-        let (net, tree) = unsafe { route(net, options) }?;
-        let result = layout::branches(&tree, &net);
+        let result = unsafe { route(net, Job::new(options, extras, false)?) }?.nodes;
         if branches.is_null() {
             return Err(null("branches"));
         }
         if capacity < result.len() {
             let cause = format!(
-                "{} pins need {} branches, but there is room for {capacity}",
-                net.pins,
+                "the net needs {} branches, but there is room for {capacity}",
                 result.len()
             );
             return Err(FaboStatus::BadArgument.because(cause));
@@ -165,6 +179,12 @@ pub unsafe extern "C" fn fabo_flute_length(
         unsafe { length.write(fabo::flute_length(&read_points(pins, x, y)?)) };
         Ok(())
     })
+}
+
+/// The epsilon that the other front ends use when they are given none.
+#[unsafe(no_mangle)]
+pub extern "C" fn fabo_default_epsilon() -> f64 {
+    Epsilon::default().to_f64()
 }
 
 /// The library's version, such as "0.1.0".

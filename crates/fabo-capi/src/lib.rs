@@ -17,19 +17,27 @@
 
 #![allow(unsafe_code, reason = "this crate is the border with C")]
 
+mod arrays;
+mod batch;
 mod calls;
+mod extras;
+mod job;
 mod layout;
 mod net;
+mod obstacles;
 mod options;
 mod status;
 mod versioned;
 
+pub use batch::{FABO_BATCH_VERSION, FaboBatch, FaboTrees, fabo_route_batch, fabo_trees_free};
 pub use calls::{
-    FaboTree, fabo_branch_count, fabo_flute_length, fabo_route, fabo_route_branches,
-    fabo_tree_free, fabo_version,
+    FaboTree, fabo_branch_count, fabo_default_epsilon, fabo_flute_length, fabo_route,
+    fabo_route_branches, fabo_route_with, fabo_tree_free, fabo_version,
 };
+pub use extras::{FABO_EXTRAS_VERSION, FaboElectrical, FaboExtras};
 pub use layout::FaboBranch;
 pub use net::{FABO_BUDGET_FROM_EPSILON, FaboNet};
+pub use obstacles::{FaboObstacles, FaboRect, fabo_obstacles_free, fabo_obstacles_new};
 pub use options::{
     FABO_ALGORITHM_EXACT, FABO_ALGORITHM_FABO, FABO_ALGORITHM_FABO_PLUS, FABO_ALGORITHM_FLUTE,
     FABO_ALGORITHM_PD, FABO_ALGORITHM_RSA, FABO_ALGORITHM_SALT, FABO_EFFORT_HIGH, FABO_EFFORT_LOW,

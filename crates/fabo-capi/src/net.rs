@@ -1,6 +1,6 @@
 use std::slice;
 
-use fabo::{Epsilon, Net, NetError, Point};
+use fabo::{Epsilon, Net, NetError, ObstacleError, Point};
 
 use crate::status::{FaboStatus, Failure, null};
 
@@ -8,7 +8,7 @@ use crate::status::{FaboStatus, Failure, null};
 /// length, so that a budget which a caller's sums made negative is still an error.
 pub const FABO_BUDGET_FROM_EPSILON: i64 = i64::MIN;
 
-/// A net, in arrays that stay the caller's. Pins may coincide.
+/// A net, in arrays that stay the caller's. Pins may coincide. This struct never grows.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct FaboNet {
@@ -51,15 +51,28 @@ impl FaboNet {
         for sink in 1..pins {
             let pin = self.callers_index(sink);
             if budgets[pin] != FABO_BUDGET_FROM_EPSILON {
-                net.set_budget(sink, budgets[pin]).map_err(|mut error| {
-                    if let NetError::BudgetTooSmall { pin: named, .. } = &mut error {
-                        *named = pin;
-                    }
-                    FaboStatus::BadBudget.because(error)
-                })?;
+                net.set_budget(sink, budgets[pin])
+                    .map_err(|error| FaboStatus::BadBudget.because(self.renumbered(error)))?;
             }
         }
         Ok(net)
+    }
+
+    /// `error` with the caller's number for its pin.
+    pub(crate) fn renumbered(&self, mut error: NetError) -> NetError {
+        if let NetError::BudgetTooSmall { pin, .. } | NetError::BadValue { pin: Some(pin), .. } =
+            &mut error
+        {
+            *pin = self.callers_index(*pin);
+        }
+        error
+    }
+
+    /// The failure for `error`, with the caller's number for its pin.
+    pub(crate) fn blocked(&self, error: ObstacleError) -> Failure {
+        let [own, callers] =
+            [error.pin(), self.callers_index(error.pin())].map(|n| format!("pin {n}"));
+        FaboStatus::Blocked.because(error.to_string().replacen(&own, &callers, 1))
     }
 
     /// The caller's number for a node of a tree, in which the driver is node 0.

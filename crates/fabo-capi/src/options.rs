@@ -18,7 +18,7 @@ pub const FABO_ALGORITHM_SALT: u32 = 3;
 pub const FABO_ALGORITHM_FABO: u32 = 4;
 /// The optimum, or the best tree found within the work limit.
 pub const FABO_ALGORITHM_EXACT: u32 = 5;
-/// Prim-Dijkstra, which ignores epsilon and budgets.
+/// Prim-Dijkstra, which ignores epsilon and budgets. `FaboExtras` has its alpha.
 pub const FABO_ALGORITHM_PD: u32 = 6;
 
 /// Never longer than SALT. The default.
@@ -29,6 +29,7 @@ pub const FABO_EFFORT_HIGH: u32 = 1;
 pub const FABO_EFFORT_LOW: u32 = 2;
 
 /// How to route. Set `version`; in every other field 0 is the default.
+// Rust callers build it as a literal, so new options go in `FaboExtras`.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct FaboOptions {
@@ -60,7 +61,7 @@ unsafe impl Versioned for FaboOptions {
 }
 
 impl FaboOptions {
-    pub(crate) fn check(&self) -> Result<Options, Failure> {
+    pub(crate) fn check(&self) -> Result<(Algorithm, Options), Failure> {
         let unknown = |field, value| {
             Err(FaboStatus::BadOption.because(format!("{field} {value} is unknown")))
         };
@@ -88,6 +89,6 @@ impl FaboOptions {
         if self.work_limit != 0 {
             options = options.work_limit(self.work_limit);
         }
-        Ok(options)
+        Ok((algorithm, options))
     }
 }

@@ -21,9 +21,19 @@ pub enum FaboStatus {
     BadOption = 4,
     /// A bug in the library. The thread and the library remain usable.
     InternalError = 5,
+    /// Delay lacks its electrical values, or one of them, a load or a weight is negative or NaN.
+    BadElectrical = 6,
+    /// Obstacles wall a pin in, or make the shortest way to it longer than its budget.
+    Blocked = 7,
 }
 
 pub(crate) struct Failure(FaboStatus, String);
+
+impl Failure {
+    pub(crate) fn in_net(self, net: usize) -> Self {
+        Self(self.0, format!("net {net}: {}", self.1))
+    }
+}
 
 impl FaboStatus {
     pub(crate) fn because(self, cause: impl ToString) -> Failure {
