@@ -12,21 +12,30 @@
 
 #![cfg(feature = "python")]
 
+mod design;
 mod files;
-mod input;
+mod gradient;
 mod measures;
+mod nets;
+mod obstacles;
+mod order;
+mod points;
 mod pool;
 mod routing;
+mod trees;
 
 /// The compiled part of `fabo`. It is not a stable interface.
 #[pyo3::pymodule]
 mod _core {
     #[pymodule_export]
-    use crate::files::{read_design, read_nets};
-    #[pymodule_export]
-    use crate::measures::{draw, evaluate, flute_length, measure_batch};
-    #[pymodule_export]
-    use crate::routing::{Settings, route, route_batch};
+    use crate::{
+        design::Design,
+        files::{format_trees, read_obstacles, read_trees},
+        gradient::gradient,
+        measures::{draw, evaluate, flute_length, flute_length_batch, measure_batch},
+        obstacles::Obstacles,
+        routing::{Settings, route, route_batch},
+    };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

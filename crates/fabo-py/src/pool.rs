@@ -8,20 +8,26 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
-use crate::input::value_error;
+use crate::points::{Array, frozen, value_error};
 
 /// Calls `work` for each of `count` nets, with scratch space from `scratch` and the output of the
 /// piece of the batch that it belongs to. Returns the pieces in order, or the first net's error.
+/// No `count` stands for the one net of a call that is no batch.
 ///
 /// The threads end with the call. A pool that outlived it would hang in a forked child, and
 /// `multiprocessing` forks.
 pub fn for_each_net<S, P: Default + Send>(
     py: Python<'_>,
-    count: usize,
+    count: Option<usize>,
     threads: Option<usize>,
     scratch: impl Fn() -> S + Sync,
     work: impl Fn(usize, &mut S, &mut P) -> Result<(), String> + Sync,
 ) -> PyResult<Vec<P>> {
+    let Some(count) = count else {
+        let mut output = P::default();
+        py.detach(|| work(0, &mut scratch(), &mut output)).map_err(value_error)?;
+        return Ok(vec![output]);
+    };
     let stop = AtomicBool::new(false);
     let run = || {
         // Short pieces let other threads take over the nets that wait behind a huge one.
@@ -57,4 +63,13 @@ pub fn for_each_net<S, P: Default + Send>(
         })
     })?;
     pieces.into_iter().collect::<Result<_, _>>().map_err(value_error)
+}
+
+/// One field of all the `pieces`, end to end.
+pub fn join<'py, P, T: numpy::Element + Copy>(
+    py: Python<'py>,
+    pieces: &[P],
+    field: fn(&P) -> &[T],
+) -> Array<'py, T> {
+    frozen(py, pieces.iter().map(field).collect::<Vec<_>>().concat())
 }

@@ -51,7 +51,6 @@ def test_a_batch_may_be_empty() -> None:
         ({"offsets": []}, "start with 0"),
         ({"offsets": [1, 4]}, "start with 0"),
         ({"offsets": [0, 2]}, "end with 4"),
-        ({"offsets": [0, 2, 2, 4]}, "net 1 runs from 2 to 2"),
         ({"offsets": [0, 9, 4]}, "net 1 runs from 9 to 4"),
         ({"offsets": [0, 1.5, 4]}, "whole numbers"),
         ({"offsets": [[0, 4]]}, "one dimension"),
@@ -71,7 +70,9 @@ def test_bad_batches_raise_value_error_with_the_cause(
 
 def test_other_threads_run_during_the_compiled_call() -> None:
     """With switching put off, this thread runs again only if the other gives the GIL up."""
-    arguments = XY, OFFSETS, None, fabo._core.Settings("0", "fabo", "high", False, None, None), 1
+    nets = fabo._nets.Nets.batch(XY, OFFSETS, None, None, None)
+    settings = fabo._core.Settings("0", "fabo", "high", False, None, None, None, False)
+    arguments = nets, settings, None, 1
     seen, done = threading.Event(), threading.Event()
 
     def work() -> None:

@@ -127,7 +127,7 @@ def test_a_tree_is_read_only_and_can_be_pickled() -> None:
         ({"eps": -0.1}, "negative"),
         ({"eps": math.nan}, "eps is nan"),
         ({"algo": "best"}, "one of flute"),
-        ({"effort": "low"}, "normal"),
+        ({"effort": "some"}, "normal"),
         ({"accuracy": 0}, "from 1 to 18"),
         ({"work_limit": -1}, "work_limit"),
         ({"budgets": {2: 1399}}, "budget 1399 of pin 2 is below its Manhattan distance 1400"),
