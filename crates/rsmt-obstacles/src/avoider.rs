@@ -2,14 +2,18 @@
 
 use fabo_plus::Effort;
 use flute_rs::{EXACT_PINS, Flute};
-use rsmt_engine::{Draft, Objective, ROOT, Random, Windows, ids};
+use rsmt_engine::{Draft, Objective, ROOT, ids};
 use rsmt_geom::{Electrical, Length, Net, NodeId, Point, Rect, Tree};
 use rsmt_rectilinear::Rectifier;
 
+use crate::polish::{Polish, Task};
 use crate::repair::Repair;
-use crate::search::Search;
 use crate::survey::Survey;
 use crate::{ObstacleError, Obstacles};
+
+/// Where delay has a price: by how many sixteenths of its distance a sink's detour may grow in each
+/// of the competing repairs.
+const LEEWAYS: [Length; 3] = [0, 2, 6];
 
 /// What a router promises of its trees, which stays true among obstacles.
 #[derive(Clone, Copy, Debug)]
@@ -38,11 +42,13 @@ pub struct Avoider {
     /// Which edges of the old tree meet no obstacle, and those edges, sorted.
     free: Vec<bool>,
     wires: Vec<Rect>,
+    /// The router's tree with its pins moved to the exits, the new one, and one that competes.
+    old: Draft,
     draft: Draft,
+    rival: Draft,
     survey: Survey,
     repair: Repair,
-    search: Search,
-    windows: Windows,
+    polish: Polish,
     flute: Flute,
     rectifier: Rectifier,
 }
@@ -86,14 +92,13 @@ impl Avoider {
         self.load(net, obstacles, tree);
         self.survey.run(obstacles, &self.exits, &self.wires)?;
         self.set_budgets(net)?;
-        self.repair.run(&self.survey, &self.free, &mut self.draft);
-        self.improve(net);
+        self.mend(net);
         self.store(net, tree);
         Ok(())
     }
 
     fn load(&mut self, net: &Net, obstacles: &Obstacles, tree: &Tree) {
-        let draft = &mut self.draft;
+        let draft = &mut self.old;
         draft.keeps_bends = true;
         draft.load(net, tree);
         self.free.clear();
@@ -128,10 +133,9 @@ impl Avoider {
             if budget < distance {
                 return Err(ObstacleError::BudgetTooSmall { pin, budget, distance });
             }
-            let node = &mut self.draft.nodes[pin];
-            let as_before = distance + node.depth - net.driver().distance(net.pins()[pin]);
-            node.budget =
-                if self.goal.keeps_detours { budget.min(as_before) } else { budget } - stubs;
+            let as_before = distance + detour(net, &self.old, pin);
+            let budget = if self.goal.keeps_detours { budget.min(as_before) } else { budget };
+            self.old.nodes[pin].budget = budget - stubs;
         }
         Ok(())
     }
@@ -155,39 +159,39 @@ impl Avoider {
         objective
     }
 
-    fn improve(&mut self, net: &Net) {
+    /// Makes `draft` the best tree over the exits that can be made of `old`.
+    fn mend(&mut self, net: &Net) {
         let pins = self.exits.len();
+        self.draft.copy_from(&self.old);
+        self.repair.run(&self.survey, &self.free, &mut self.draft);
         if pins == 2 {
             return;
         }
         let objective = self.objective(net);
-        let floor = if pins <= EXACT_PINS { self.flute.length(&self.exits) } else { 0 };
-        let Self { draft, search, survey, wires, .. } = self;
-        search.random = Random::new(0);
-        let is_high = self.effort == Effort::High;
-        let is_new = |draft: &Draft, id: NodeId| {
-            let wire = Rect::new(draft[id].point, draft[draft[id].parent].point);
-            !draft[id].frozen && (is_high || pins <= 32 || wires.binary_search(&wire).is_err())
+        let Self { old, draft, rival, survey, polish, .. } = self;
+        let floor = if pins <= EXACT_PINS {
+            self.flute.length(&self.exits).max(survey.lower_bound())
+        } else {
+            0
         };
-        let sweeps = 3;
-        let new = ids(0..draft.nodes.len()).filter(|&id| is_new(draft, id)).count();
-        let total = 20
-            * pins.min(new).min(if is_high {
-                usize::MAX
-            } else {
-                3 * survey.graph.obstacle_count() + 32
-            });
-        let most = if matches!(objective, Objective::Wire) { 128 } else { usize::MAX };
-        for phase in 0..sweeps {
-            let new = ids(0..draft.nodes.len()).filter(|&id| is_new(draft, id)).count();
-            self.windows.sweep(draft, most, phase, &mut |window| {
-                let spots = ids(0..window.nodes.len()).filter(|&id| is_new(window, id));
-                search.spots.clear();
-                search.spots.extend(spots.map(|id| window[id].point));
-                let trials = (total * search.spots.len()).div_ceil(sweeps * new.max(1));
-                search.run(&survey.graph, &objective, window, trials, floor);
-            });
+        let task =
+            Task { effort: self.effort, graph: &survey.graph, old: &self.wires, pins, floor };
+        // Mending sees only wire, and would undo what the router did for delay. So it is also tried
+        // with paths that are held short.
+        for sixteenths in LEEWAYS.into_iter().filter(|_| matches!(objective, Objective::Delay(_))) {
+            rival.copy_from(old);
+            for (pin, node) in rival.nodes[..pins].iter_mut().enumerate() {
+                let distance = survey.distance(survey.pins[pin]);
+                let detour = detour(net, old, pin);
+                node.budget = node.budget.min(distance + detour + distance * sixteenths / 16);
+            }
+            self.repair.run(survey, &self.free, rival);
+            polish.run(&Task { effort: Effort::Low, ..task }, &Objective::Wire, rival);
+            ids(0..pins).for_each(|pin| rival[pin].budget = old[pin].budget);
+            rival.settle();
+            objective.accept(draft, rival);
         }
+        polish.run(&task, &objective, draft);
     }
 
     /// Adds the stubs, and merges the wires that have come to touch.
@@ -201,6 +205,11 @@ impl Avoider {
         }
         self.rectifier.rectify(tree);
     }
+}
+
+/// How much longer than its Manhattan distance the path to `pin` was in the empty plane.
+fn detour(net: &Net, old: &Draft, pin: usize) -> Length {
+    old.nodes[pin].depth - net.driver().distance(net.pins()[pin])
 }
 
 fn edges(tree: &Tree) -> impl Iterator<Item = Rect> {

@@ -22,6 +22,7 @@ mod error;
 mod flood;
 mod graph;
 mod index;
+mod polish;
 mod repair;
 mod search;
 mod survey;

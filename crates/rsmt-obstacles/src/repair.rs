@@ -86,10 +86,14 @@ impl Repair {
     /// Lays wire that reaches `top` at a depth of `limit` at most.
     fn join(&mut self, survey: &Survey, top: VertexId, limit: Length) {
         let fits = |vertex: VertexId, way| self.laid[vertex as usize].depth + way <= limit;
+        // A lone sink has nothing better than its shortest way.
+        let patience = if survey.pins.len() == 2 { 1 } else { PATIENCE };
         let mut seen = 0;
-        let last = self.flood.run(&survey.graph, top, |vertex, way| {
+        self.flood.clear(&survey.graph);
+        self.flood.seed(top);
+        let last = self.flood.spread(&survey.graph, |vertex, way, _| {
             seen += 1;
-            if seen == PATIENCE || fits(vertex, way) {
+            if seen == patience || fits(vertex, way) {
                 Step::Stop
             } else if survey.distance(vertex) + way > limit {
                 Step::Avoid
@@ -99,7 +103,7 @@ impl Repair {
         });
         let mut way = std::mem::take(&mut self.way);
         way.clear();
-        if let Some(last) = last.filter(|_| seen < PATIENCE) {
+        if let Some(last) = last.filter(|_| seen < patience) {
             way.extend(self.flood.way_back(last));
         } else {
             for vertex in survey.shortest.way_back(top) {

@@ -3,7 +3,7 @@
 
 use rsmt_geom::{Length, Point, Rect};
 
-use crate::flood::{FAR, Flood, Step};
+use crate::flood::{FAR, Flood};
 use crate::graph::{Graph, VertexId};
 use crate::index::{grown, union};
 use crate::{ObstacleError, Obstacles};
@@ -39,10 +39,12 @@ impl Survey {
             self.graph.build(obstacles, region, pins, wires);
             self.pins.clear();
             self.pins.extend(pins.iter().map(|&pin| self.graph.find(pin)));
-            self.shortest.run(&self.graph, self.pins[0], |_, _| Step::Pass);
+            self.shortest.fill(&self.graph, self.pins[0]);
             let mut needed = region;
             if let Some(lost) = self.pins.iter().position(|&pin| self.distance(pin) == FAR) {
-                if let Some(pin) = [lost, 0].into_iter().find(|&pin| self.is_shut(pin, region)) {
+                if let Some(pin) =
+                    [lost, 0].into_iter().find(|&pin| self.is_shut(obstacles, pin, region))
+                {
                     return Err(ObstacleError::WalledIn { pin });
                 }
                 needed = grown(region, region.half_perimeter() / 2 + 1, world);
@@ -65,10 +67,23 @@ impl Survey {
         self.shortest.distances[vertex as usize]
     }
 
+    /// No tree is shorter than half the way from the driver by two sinks and back.
+    pub fn lower_bound(&self) -> Length {
+        let round = |a: VertexId, b: VertexId| {
+            self.distance(a) + self.graph.at(a).distance(self.graph.at(b)) + self.distance(b)
+        };
+        let rounds = self.pins.iter().flat_map(|&a| self.pins.iter().map(move |&b| round(a, b)));
+        rounds.max().unwrap_or(0) / 2
+    }
+
     /// Whether no wire leads from `pin` to the border of `region`.
-    fn is_shut(&mut self, pin: usize, region: Rect) -> bool {
-        self.shortest.run(&self.graph, self.pins[pin], |_, _| Step::Pass);
-        self.graph.outlets(region).all(|outlet| self.distance(outlet) == FAR)
+    fn is_shut(&mut self, obstacles: &Obstacles, pin: usize, region: Rect) -> bool {
+        self.shortest.fill(&self.graph, self.pins[pin]);
+        self.shortest.reached.iter().map(|&vertex| self.graph.at(vertex)).all(|at| {
+            let Rect { low, high, .. } = region;
+            let ends = [(low.x, at.y), (high.x, at.y), (at.x, low.y), (at.x, high.y)];
+            ends.into_iter().all(|end| obstacles.meet(Rect::new(at, end)))
+        })
     }
 }
 

@@ -4,6 +4,7 @@
 //! the rest of the tree shrinks to frozen edges and tightened budgets. That loses nothing: an edit
 //! keeps the half's budgets exactly when it keeps the whole tree's.
 
+mod focus;
 mod loads;
 
 use rsmt_geom::{Length, NodeId, Point, Rect};
@@ -83,12 +84,7 @@ impl Windows {
         let upright = is_wide(draft);
         for upper_half in [phase % 2 == 1, phase.is_multiple_of(2)] {
             self.choose(draft, upright, phase, upper_half);
-            self.mark(draft);
-            self.extract(draft, &mut window);
-            let inner = match objective {
-                Objective::Wire => Objective::Wire,
-                Objective::Delay(delay) => Objective::Delay(self.narrow(draft, delay, &window)),
-            };
+            let inner = self.open(draft, objective, &mut window);
             self.sweep_for(&mut window.draft, &inner, most, phase, optimize);
             window.write_back(draft);
         }
@@ -96,6 +92,16 @@ impl Windows {
             self.levels.push(window);
         } else {
             *self = Self::default();
+        }
+    }
+
+    /// Makes `window` that of the chosen edges, and says what `objective` comes to in it.
+    fn open(&mut self, draft: &Draft, objective: &Objective, window: &mut Window) -> Objective {
+        self.mark(draft);
+        self.extract(draft, window);
+        match objective {
+            Objective::Wire => Objective::Wire,
+            Objective::Delay(delay) => Objective::Delay(self.narrow(draft, delay, window)),
         }
     }
 

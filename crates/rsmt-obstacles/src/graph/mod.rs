@@ -1,8 +1,9 @@
-//! The tracks that wire may take: a sparse part of the escape graph.
+//! The tracks that wire may take: a whole [`grid`], or a sparse part of the escape graph.
 //!
-//! [`places`] chooses the vertices. Each is then linked to the next in its row and in its column,
-//! unless an obstacle lies between.
+//! [`places`] chooses the vertices of that. Each is then linked to the next in its row and in its
+//! column, unless an obstacle lies between.
 
+mod grid;
 mod places;
 
 use rsmt_geom::{Point, Rect};
@@ -29,15 +30,23 @@ struct Vertex {
 pub(crate) struct Graph {
     /// By x and then y.
     vertices: Vec<Vertex>,
+    /// The obstacles that meet the region.
+    rects: Vec<Rect>,
+    lines: [Vec<i32>; 2],
     places: Places,
     keys: Vec<i64>,
 }
 
 impl Graph {
-    /// Makes this a graph that has the free `pins` and the free `wires`, and between any two pins
-    /// a path that is shortest within `region`.
+    /// Makes this a graph that has the free `pins` and the free `wires`, and from the first pin to
+    /// each other a path that is shortest within `region`.
     pub fn build(&mut self, obstacles: &Obstacles, region: Rect, pins: &[Point], wires: &[Rect]) {
-        let places = self.places.choose(obstacles, region, pins, wires);
+        self.rects.clear();
+        obstacles.within(region, |rect| self.rects.push(rect));
+        if self.build_grid(region, pins, wires) {
+            return;
+        }
+        let places = self.places.choose(obstacles, &self.rects, region, pins, wires);
         places.sort_unstable_by_key(|at| key(at.x, at.y));
         places.dedup();
         self.vertices.clear();
@@ -105,11 +114,6 @@ impl Graph {
 
     /// How many obstacles the region meets.
     pub fn obstacle_count(&self) -> usize {
-        self.places.obstacle_count
-    }
-
-    /// The vertices of the pins and corners from which a straight wire reaches the region's border.
-    pub fn outlets(&self, region: Rect) -> impl Iterator<Item = VertexId> {
-        self.places.outlets(region).map(|point| self.find(point))
+        self.rects.len()
     }
 }

@@ -23,12 +23,24 @@ use crate::index::{along, grown, is_wide, union};
 
 /// Halving stops at this many sources, whose lines all reach across their box.
 const CELL: usize = 6;
+/// Up to so many sources get the whole escape graph, if it has at most so many crossings for each.
+const WHOLE_SOURCES: usize = 300;
+const WHOLE_CROSSINGS: usize = 20;
+/// With more crossings than this for each source and wire, lines go no farther than they must.
+const NEAR_CROSSINGS: usize = 64;
+/// How far lines go beyond their cell, in sixteenths of its half-perimeter. For `PIN_REACH` the
+/// cells are those of the pins alone.
+const PIN_REACH: Length = 8;
+const SHORT_REACH: Length = 4;
+const LONG_REACH: Length = 16;
+/// Long lines save half a percent of wire among dense obstacles. Beyond this many, memory counts more.
+const MANY_OBSTACLES: usize = 4096;
 
-/// A pin or a corner.
+/// A pin or a corner. The driver counts as a corner: paths go on from it.
 #[derive(Clone, Copy, Debug)]
 struct Source {
     at: Point,
-    is_pin: bool,
+    is_sink: bool,
     /// How far its lines are free.
     sight: Rect,
     /// How far they must go: across its cell, and along its obstacle.
@@ -42,7 +54,6 @@ pub(super) struct Places {
     sources: Vec<Source>,
     wires: Wires,
     projections: Vec<Point>,
-    pub obstacle_count: usize,
 }
 
 impl Places {
@@ -50,20 +61,26 @@ impl Places {
     pub fn choose(
         &mut self,
         obstacles: &Obstacles,
+        rects: &[Rect],
         region: Rect,
         pins: &[Point],
         wires: &[Rect],
     ) -> &mut Vec<Point> {
-        self.gather(obstacles, region, pins);
+        self.gather(obstacles, rects, region, pins);
         let count = self.sources.len();
         self.projections.clear();
-        let whole = count <= 300 && self.cross(wires, |source| source.sight, 16 * count + 1024);
-        if !whole {
+        let most = WHOLE_CROSSINGS * count.max(64);
+        if count > WHOLE_SOURCES || !self.cross(wires, |source| source.sight, most) {
             let projections = &mut self.projections;
-            halve(&mut self.sources[..pins.len()], 8, &mut |_| {});
-            halve(&mut self.sources, 4, &mut |point| projections.push(point));
+            // Where pins far outnumber obstacles, the old wires are tracks enough.
+            if pins.len() <= 16 * rects.len() + WHOLE_SOURCES {
+                halve(&mut self.sources[..pins.len()], PIN_REACH, None);
+            }
+            let is_worth_it = (pins.len() / 4..=MANY_OBSTACLES).contains(&rects.len());
+            let reach = if is_worth_it { LONG_REACH } else { SHORT_REACH };
+            halve(&mut self.sources, reach, Some(projections));
             let near = |s: &Source| grown(s.needed, s.reach, s.sight);
-            if !self.cross(wires, near, 64 * (count + wires.len())) {
+            if !self.cross(wires, near, NEAR_CROSSINGS * (count + wires.len())) {
                 self.cross(&[], |s| grown(s.needed, 0, s.sight), usize::MAX);
             }
         }
@@ -75,26 +92,25 @@ impl Places {
     }
 
     /// Lists the pins, and then the free corners in `region`.
-    fn gather(&mut self, obstacles: &Obstacles, region: Rect, pins: &[Point]) {
-        let source = |at: Point, needed: Rect, is_pin: bool| {
+    fn gather(&mut self, obstacles: &Obstacles, rects: &[Rect], region: Rect, pins: &[Point]) {
+        let source = |at: Point, needed: Rect, is_sink: bool| {
             let [west, east] =
                 [region.low.x, region.high.x].map(|x| obstacles.advance(at, Point::new(x, at.y)).x);
             let [south, north] =
                 [region.low.y, region.high.y].map(|y| obstacles.advance(at, Point::new(at.x, y)).y);
-            Source { at, is_pin, sight: Rect::new((west, south), (east, north)), needed, reach: 0 }
+            Source { at, is_sink, sight: Rect::new((west, south), (east, north)), needed, reach: 0 }
         };
         self.sources.clear();
         self.sources.extend(pins.iter().map(|&pin| source(pin, Rect::new(pin, pin), true)));
-        self.obstacle_count = 0;
+        self.sources[0].is_sink = false;
         // An obstacle that only touches the region has no corner that a path in it must turn at.
-        obstacles.within(region, |rect| {
-            self.obstacle_count += 1;
+        for &rect in rects {
             let Rect { low, high, .. } = rect;
             let corners = [low, Point::new(low.x, high.y), Point::new(high.x, low.y), high];
             let inside = corners.into_iter().filter(|&at| at.median(region.low, region.high) == at);
             let sources = inside.map(|at| source(at, rect, false));
             self.sources.extend(sources.filter(|source| source.sight.half_perimeter() > 0));
-        });
+        }
     }
 
     /// Finds the crossings of `wires` and of the sources' lines, each as far as its `span`.
@@ -109,20 +125,18 @@ impl Places {
         }
         self.wires.find_joints(|_| most).is_ok()
     }
-
-    pub fn outlets(&self, region: Rect) -> impl Iterator<Item = Point> {
-        let sides = |rect: Rect| [rect.low.x, rect.low.y, rect.high.x, rect.high.y];
-        let sees_out =
-            move |s: &&Source| sides(s.sight).iter().zip(sides(region)).any(|(&a, b)| a == b);
-        self.sources.iter().filter(sees_out).map(|source| source.at)
-    }
 }
 
-/// Projects `sources` onto the cuts, and lets their lines reach `quarters` of their spacing beyond their cells.
-fn halve(sources: &mut [Source], quarters: Length, project: &mut impl FnMut(Point)) {
+/// Lets the lines of `sources` reach beyond their cells, and adds their `feet` on the cuts.
+fn halve(sources: &mut [Source], sixteenths: Length, mut feet: Option<&mut Vec<Point>>) {
+    // No shortest path needs to lead from one sink to another.
+    let only_sinks = |sources: &[Source]| sources.iter().all(|source| source.is_sink);
+    if feet.is_some() && only_sinks(sources) {
+        return;
+    }
     let Some(cell) = Rect::around(sources.iter().map(|source| source.at)) else { return };
     if sources.len() <= CELL {
-        let reach = cell.half_perimeter() * quarters / 16;
+        let reach = cell.half_perimeter() * sixteenths / 16;
         for source in sources {
             source.needed = union(source.needed, cell);
             source.reach = source.reach.max(reach);
@@ -130,15 +144,20 @@ fn halve(sources: &mut [Source], quarters: Length, project: &mut impl FnMut(Poin
         return;
     }
     let (middle, upright) = (sources.len() / 2, is_wide(cell));
-    sources.select_nth_unstable_by_key(middle, |s| (along(s.at, upright), s.is_pin, s.needed));
+    sources.select_nth_unstable_by_key(middle, |s| (along(s.at, upright), s.is_sink, s.needed));
     let cut = along(sources[middle].at, upright).x;
-    for source in sources.iter() {
-        let foot = along(Point::new(cut, along(source.at, upright).y), upright);
-        if foot.median(source.sight.low, source.sight.high) == foot {
-            project(foot);
+    let (lower, upper) = sources.split_at_mut(middle);
+    if let Some(feet) = &mut feet {
+        for (half, other) in [(&*lower, &*upper), (upper, lower)] {
+            let is_sought = !only_sinks(other);
+            for source in half.iter().filter(|source| is_sought || !source.is_sink) {
+                let foot = along(Point::new(cut, along(source.at, upright).y), upright);
+                feet.extend(
+                    (foot.median(source.sight.low, source.sight.high) == foot).then_some(foot),
+                );
+            }
         }
     }
-    let (lower, upper) = sources.split_at_mut(middle);
-    halve(lower, quarters, project);
-    halve(upper, quarters, project);
+    halve(lower, sixteenths, feet.as_deref_mut());
+    halve(upper, sixteenths, feet);
 }

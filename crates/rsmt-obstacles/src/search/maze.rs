@@ -1,12 +1,9 @@
 //! The cheapest wire from a loose piece to the tree that keeps the piece's budgets: an A* search,
 //! guided by the Manhattan distance to the tree's edges.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use rsmt_geom::{Length, NodeId, Point, Rect};
 
-use crate::flood::FAR;
+use crate::flood::{FAR, Queue};
 use crate::graph::{Graph, NONE, VertexId};
 use crate::index::gap;
 
@@ -63,7 +60,7 @@ pub(super) struct Maze {
     labels: Vec<Label>,
     round: u32,
     /// By estimate, then by distance from the lure.
-    heap: BinaryHeap<Reverse<(Length, Length, VertexId)>>,
+    heap: Queue,
     /// Vertices whose estimate is the current one. Taking the newest first dives to the target.
     ready: Vec<VertexId>,
 }
@@ -78,12 +75,12 @@ impl Maze {
                 Some(vertex) => vertex,
                 None => {
                     while let Some(&source) = self.sources.get(seeded)
-                        && self.heap.peek().is_none_or(|best| source.least <= best.0.0)
+                        && source.least <= self.heap.least()
                     {
                         self.seed(graph, wish, source);
                         seeded += 1;
                     }
-                    let Reverse((least, _, vertex)) = self.heap.pop()?;
+                    let (least, vertex) = self.heap.pop()?;
                     estimate = least;
                     vertex
                 }
@@ -92,8 +89,7 @@ impl Maze {
             let Some(target) = self.targets.get(label.target as usize) else { continue };
             if at.median(target.wire.low, target.wire.high) == at {
                 let node = target.node;
-                self.trace(graph, vertex);
-                return Some([node, label.source]);
+                return Some([node, self.trace(graph, vertex)]);
             }
             self.labels[vertex as usize].target = NONE;
             self.expand(graph, wish, vertex, estimate);
@@ -139,8 +135,8 @@ impl Maze {
                 source: source.node,
                 target: NONE,
             };
-            if let Some(estimate) = self.offer(wish, vertex, at, label) {
-                self.heap.push(Reverse((estimate, at.distance(wish.lure), vertex)));
+            if let Some(estimate) = self.offer(wish, vertex, at, label, 0) {
+                self.heap.push(estimate, at.distance(wish.lure), vertex);
             }
         }
     }
@@ -153,7 +149,7 @@ impl Maze {
             let step = from.distance(at);
             let (cost, limit) = (label.cost + step, label.limit - step);
             let onward = Label { cost, limit, previous: vertex, ..label };
-            match self.offer(wish, next, at, onward) {
+            match self.offer(wish, next, at, onward, current) {
                 Some(estimate) if estimate <= current => {
                     // Towards the lure comes first, and then straight on.
                     let is_nearer = at.distance(wish.lure) < from.distance(wish.lure);
@@ -163,28 +159,33 @@ impl Maze {
                     self.ready.insert(self.ready.len() - usize::from(turn < best_turn), next);
                     best_turn = best_turn.max(turn);
                 }
-                Some(estimate) => self.heap.push(Reverse((estimate, at.distance(wish.lure), next))),
+                Some(estimate) => self.heap.push(estimate, at.distance(wish.lure), next),
                 None => {}
             }
         }
     }
 
     /// Gives `vertex` this label if that is its best and can lead to the tree, and returns the
-    /// least that the whole wire will cost.
+    /// least that the whole wire will cost. That is no less than `current`.
     fn offer(
         &mut self,
         wish: Wish,
         vertex: VertexId,
         at: Point,
         mut label: Label,
+        current: Length,
     ) -> Option<Length> {
         let known = &mut self.labels[vertex as usize];
         if known.round == label.round && (known.cost, -known.limit) <= (label.cost, -label.limit) {
             return None;
         }
         let mut estimate = FAR;
-        for (target, index) in self.targets.iter().zip(0..) {
-            if target.least >= estimate && !wish.keeps_clear {
+        // The target of the vertex before comes first: if this is on the way to it, none is better.
+        let first = self.targets.get(label.target as usize).zip(Some(label.target));
+        for (turn, (target, index)) in
+            first.into_iter().chain(self.targets.iter().zip(0..)).enumerate()
+        {
+            if turn > 0 && target.least.max(current) >= estimate && !wish.keeps_clear {
                 break;
             }
             let nearest = at.median(target.wire.low, target.wire.high);
@@ -208,19 +209,24 @@ impl Maze {
         })
     }
 
-    fn trace(&mut self, graph: &Graph, mut vertex: VertexId) {
+    /// Writes down the wire that ends at `vertex`, and returns its source. A cheaper label may have
+    /// replaced one on the way, so only the first knows that, and the budgets need a check.
+    fn trace(&mut self, graph: &Graph, mut vertex: VertexId) -> NodeId {
         self.wire.clear();
-        while vertex != NONE {
+        loop {
             let at = graph.at(vertex);
             if matches!(self.wire[..], [.., before, _] if is_in_line(before, at)) {
                 self.wire.pop();
             }
             self.wire.push(at);
-            vertex = self.labels[vertex as usize].previous;
+            match self.labels[vertex as usize] {
+                Label { previous: NONE, source, .. } => return source,
+                label => vertex = label.previous,
+            }
         }
     }
 }
 
-pub(crate) fn is_in_line(a: Point, b: Point) -> bool {
+pub(super) fn is_in_line(a: Point, b: Point) -> bool {
     a.x == b.x || a.y == b.y
 }

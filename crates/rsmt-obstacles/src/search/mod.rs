@@ -1,6 +1,7 @@
-//! Improves a valid tree by ruin and recreate, on the graph. Every tree on the way is valid.
+//! Improves a valid tree by ruin and recreate, on the graph. Every tree that it accepts is valid.
 
 mod maze;
+mod shortcuts;
 mod trial;
 
 use rsmt_engine::{Draft, Objective, Random};
@@ -11,7 +12,15 @@ use crate::graph::Graph;
 use crate::index::gap;
 use maze::is_in_line;
 use maze::{FULL_HASTE, Wish};
+use shortcuts::Shortcuts;
 use trial::Trial;
+
+/// At first a move may lose this share of the wire per terminal. It falls to nothing.
+const HEAT: f64 = 0.08;
+/// The most key paths that one move takes out.
+const MOST_CUTS: u32 = 5;
+/// Most moves join their pieces near the cuts. One in so many looks at the whole window.
+const FAR_ONE_IN: u32 = 12;
 
 #[derive(Debug, Default)]
 pub(crate) struct Search {
@@ -20,6 +29,7 @@ pub(crate) struct Search {
     pub spots: Vec<Point>,
     current: Draft,
     trial: Trial,
+    shortcuts: Shortcuts,
     /// The key paths: each one's distance from the spot, and its lower end.
     paths: Vec<(Length, NodeId)>,
 }
@@ -41,7 +51,7 @@ impl Search {
         let mut least = objective.cost(best);
         let mut cost = least.value();
         let free = best.nodes.iter().filter(|node| !node.frozen).map(|node| node.length);
-        let scale = free.sum::<Length>() as f64 / best.terminals as f64 * 0.08;
+        let scale = free.sum::<Length>() as f64 / best.terminals as f64 * HEAT;
         for left in (0..trials).rev() {
             if least.value() <= floor as f64 {
                 break;
@@ -52,15 +62,33 @@ impl Search {
             }
             let candidate = &mut self.trial.draft;
             tidy(candidate);
-            debug_assert!(candidate.is_feasible());
             let new = objective.cost(candidate);
-            if new.value() <= allowed {
+            if new.value() <= allowed && candidate.is_feasible() {
                 cost = new.value();
                 std::mem::swap(&mut self.current, candidate);
                 if new < least {
                     least = new;
                     best.copy_from(&self.current);
                 }
+            }
+        }
+    }
+
+    /// Replaces key paths of `tree` by shorter wires anywhere in it.
+    pub fn exchange(&mut self, graph: &Graph, objective: &Objective, tree: &mut Draft) {
+        self.shortcuts.find(graph, tree);
+        for &(at, link) in &self.shortcuts.found {
+            let is_foot =
+                |&id: &NodeId| tree[id].point == at && tree[id].length > 0 && !tree[id].frozen;
+            let Some(foot) = tree.order.iter().copied().find(is_foot) else { continue };
+            self.trial.ruin(tree, [foot].into_iter());
+            let longest = tree.length - self.trial.draft.length - 1;
+            let wish = Wish { longest, haste: 0, lure: at, keeps_clear: true };
+            if let [top] = self.trial.loose[..]
+                && self.trial.join(graph, tree, top, (link, 0), wish)
+            {
+                tidy(&mut self.trial.draft);
+                objective.accept(tree, &mut self.trial.draft);
             }
         }
     }
@@ -72,7 +100,10 @@ impl Search {
         let Self { random, current, trial, paths, .. } = self;
         trial.ruin(current, paths[..cuts].iter().map(|&(_, foot)| foot));
         let ruined = current.length - trial.draft.length;
-        let radius = if cuts == 1 || random.below(4) == 0 { FAR } else { ruined };
+        let radius = if cuts == 1 || random.below(FAR_ONE_IN) == 0 { FAR } else { ruined };
+        // Delay may be worth much wire, but a local move seldom needs that.
+        let allowed =
+            if radius == FAR { allowed } else { allowed.min(current.length + ruined / 2) };
         let keeps_clear = matches!(objective, Objective::Delay(_));
         while !trial.loose.is_empty() {
             let mut pick = |count: usize| random.below(count as u32) as usize;
@@ -81,6 +112,7 @@ impl Search {
                 0 => current.nodes[pick(current.nodes.len())].point,
                 count => current[trial.loose[pick(count)]].point,
             };
+            // A quarter of the wires see only length, and a quarter only the way from the driver.
             let haste = if keeps_clear {
                 pick(2 * FULL_HASTE as usize) as Length - FULL_HASTE / 2
             } else {
@@ -106,8 +138,8 @@ impl Search {
                 self.paths.push((std::mem::replace(&mut nearest, FAR), id));
             }
         }
-        let cuts = 1 + self.random.below(5) as usize;
-        let pool = (cuts + 2).min(self.paths.len());
+        let cuts = 1 + self.random.below(MOST_CUTS) as usize;
+        let pool = (cuts + 1).min(self.paths.len());
         if pool < self.paths.len() {
             self.paths.select_nth_unstable(pool);
         }

@@ -110,7 +110,7 @@ impl Grid {
 
 #[test]
 fn small_trees_are_nearly_always_shortest() {
-    let (mut runner, scenes) = (TestRunner::new(seeded(0)), scene(3..8, 2..14, 40));
+    let (mut runner, scenes) = (TestRunner::new(seeded(0)), scene(3..8, 2..14, 40, 20));
     let (mut solved, mut misses, mut excess) = (0, [0; 2], [0.0; 2]);
     while solved < 400 {
         let mut scene = scenes.new_tree(&mut runner).unwrap().current();
@@ -136,7 +136,7 @@ proptest! {
     #![proptest_config(seeded(600))]
 
     #[test]
-    fn errors_are_those_of_the_true_distances(mut scene in scene(2..6, 1..30, 16)) {
+    fn errors_are_those_of_the_true_distances(mut scene in scene(2..6, 1..30, 16, 8)) {
         let distances = Grid::new(&scene).distances();
         let (result, pin) = (scene.route(Effort::Normal), distances.len() - 1);
         let is_one_point = scene.net.pins().iter().all(|&at| at == scene.net.driver());

@@ -29,18 +29,24 @@ impl Scene {
 }
 
 /// Pins and rectangles on a grid of so many `lines`. On a small one rectangles overlap, abut and
-/// nest, and pins lie on their sides and corners. The grid may stretch to the ends of `i32`.
-pub fn scene(pins: Range<usize>, rects: Range<usize>, lines: i32) -> impl Strategy<Value = Scene> {
+/// nest, and pins lie on their sides and corners. No side is over `longest`.
+/// The grid may stretch to the ends of `i32`.
+pub fn scene(
+    pins: Range<usize>,
+    rects: Range<usize>,
+    lines: i32,
+    longest: i32,
+) -> impl Strategy<Value = Scene> {
     let spread: Vec<fn(i32, i32) -> i32> = vec![
         |line, _| line,
-        |line, _| 1000 * line + line * line * 7919 % 997,
+        |line, _| 1000 * line + line * line % 997,
         |line, lines| {
             if 2 * line < lines { i32::MIN + line } else { i32::MAX - (lines - 1 - line) }
         },
         |line, lines| i32::MIN.wrapping_add_unsigned(u32::MAX / (lines as u32 - 1) * line as u32),
     ];
     let place = move || (0..lines, 0..lines);
-    let side = move || prop_oneof![6 => 1..lines / 8 + 3, 1 => 0..lines / 2];
+    let side = move || prop_oneof![6 => 1..longest / 4 + 3, 1 => 0..longest];
     let pins = prop::collection::vec(place(), pins);
     let rects = prop::collection::vec((place(), side(), side()), rects);
     let epsilon = select(vec!["0", "0.1125", "0.5", "inf"]);

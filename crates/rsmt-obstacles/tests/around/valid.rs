@@ -11,7 +11,7 @@ use rsmt_rectilinear::Rectifier;
 use crate::exact::{Grid, is_blocked};
 use crate::scenes::{Scene, scene, seeded};
 
-fn check(scene: &Scene, effort: Effort) {
+pub fn check(scene: &Scene, effort: Effort) {
     let tree = match scene.route(effort) {
         Err(ObstacleError::WalledIn { .. }) => {
             return assert!(Grid::new(scene).distances().contains(&None));
@@ -39,7 +39,7 @@ proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn crowded_scenes(scene in scene(1..10, 0..16, 12), effort in effort()) {
+    fn crowded_scenes(scene in scene(1..10, 0..16, 12, 6), effort in effort()) {
         check(&scene, effort);
     }
 }
@@ -48,7 +48,7 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn scenes_with_delay(mut scene in scene(2..24, 1..30, 60), weight in 0.0..1e3, effort in effort()) {
+    fn scenes_with_delay(mut scene in scene(2..24, 1..30, 60, 30), weight in 0.0..1e3, effort in effort()) {
         scene.net.set_electrical(Electrical::typical(10));
         scene.net.set_delay_weight(weight / 100.0).unwrap();
         scene.net.set_weight(1, weight).unwrap();
@@ -57,10 +57,21 @@ proptest! {
 }
 
 proptest! {
+    #![proptest_config(seeded(12))]
+
+    #[test]
+    fn large_scenes_with_delay(mut scene in scene(40..90, 200..300, 2000, 150)) {
+        scene.net.set_electrical(Electrical::typical(10));
+        scene.net.set_delay_weight(1.0).unwrap();
+        check(&scene, Effort::Normal);
+    }
+}
+
+proptest! {
     #![proptest_config(seeded(24))]
 
     #[test]
-    fn scenes_too_large_for_one_window_or_the_whole_graph(scene in scene(2..200, 60..120, 300)) {
+    fn scenes_too_large_for_one_window_or_the_whole_graph(scene in scene(2..200, 60..120, 300, 60)) {
         check(&scene, Effort::Normal);
     }
 }
