@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use fabo::{Epsilon, Length, Router, Tree};
+use fabo::{Epsilon, Length, Options, Router, Tree};
 use fabo_evaluator::Evaluator;
 use iccad15_io::NetRecord;
 use serde::Serialize;
@@ -56,7 +56,8 @@ impl Bench {
         repeat: u16,
         yard: Option<f64>,
     ) -> Self {
-        let flute_lengths = records.iter().map(|r| fabo::flute_length(r.net.pins())).collect();
+        let mut worker = Options::new().build();
+        let flute_lengths = records.iter().map(|record| worker.flute_length(&record.net)).collect();
         let nets = records.len();
         Self { version: 1, nets, runs: Vec::new(), records, flute_lengths, peers, repeat, yard }
     }

@@ -3,7 +3,7 @@
 use std::mem;
 
 use anyhow::{Error, Result, anyhow};
-use fabo::{Length, Point, Proof, Tree};
+use fabo::{Algorithm, Length, Options, Point, Proof, Tree, Worker};
 use fabo_evaluator::{Blockages, Evaluator};
 use fabo_study::summary::Summary;
 use fabo_study::verdict::{Checks, Verdict};
@@ -60,6 +60,8 @@ pub struct Routed {
 pub struct Judge<'a> {
     brief: &'a Brief,
     evaluator: Evaluator,
+    /// It routes nothing, and finds the FLUTE lengths that no router has.
+    flute: Worker,
     trees: TreeWriter<Vec<u8>>,
     rows: Rows,
     spef: Vec<u8>,
@@ -72,6 +74,7 @@ impl<'a> Judge<'a> {
         Self {
             brief,
             evaluator: Evaluator::new(),
+            flute: Options::new().algorithm(Algorithm::Flute).build(),
             trees: TreeWriter::new(Vec::new()),
             rows: Rows::new(brief.columns),
             spef: Vec::new(),
@@ -104,7 +107,7 @@ impl<'a> Judge<'a> {
         place: impl FnOnce() -> String,
     ) -> Result<bool> {
         let Brief { check_budgets, blockages, spef, packers, .. } = self.brief;
-        let flute_length = flute_length.unwrap_or_else(|| fabo::flute_length(record.net.pins()));
+        let flute_length = flute_length.unwrap_or_else(|| self.flute.flute_length(&record.net));
         let checks = Checks { budgets: *check_budgets, blockages: blockages.as_ref() };
         let verdict = Verdict::of(&mut self.evaluator, record, nodes(), flute_length, checks);
         self.summary.add(record, &verdict, place);
