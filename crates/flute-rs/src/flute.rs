@@ -23,6 +23,9 @@ const BROKEN_PINS: usize = 11;
 /// A third round of triples would gain 0.01%.
 const ROUNDS: usize = 2;
 
+/// From this many pins on, one round beats the published FLUTE's default once overlaps are joined.
+const ONE_ROUND_PINS: usize = 20;
+
 /// Up to this many pins, triples beat the published FLUTE's default without any window.
 const UNPOLISHED_PINS: usize = 38;
 
@@ -44,8 +47,9 @@ pub struct Flute {
     accuracy: usize,
     places: Places,
     topology: Topology,
-    breaker: Box<Breaker>,
-    dense: Box<Dense>,
+    /// These two are large, so made when they are first needed.
+    breaker: Option<Box<Breaker>>,
+    dense: Option<Box<Dense>>,
     spanner: Spanner,
     polisher: Polisher,
     rooter: Rooter,
@@ -70,8 +74,8 @@ impl Flute {
             accuracy: accuracy.clamp(1, 18) as usize,
             places: Places::default(),
             topology: Topology::default(),
-            breaker: Box::default(),
-            dense: Box::default(),
+            breaker: None,
+            dense: None,
             spanner: Spanner::default(),
             polisher: Polisher::default(),
             rooter: Rooter::default(),
@@ -90,7 +94,7 @@ impl Flute {
         }
         let length = match self.build_large() {
             Built::Topology => self.topology.length(),
-            Built::Dense => self.dense.length(),
+            Built::Dense => self.dense.get_or_insert_default().length(),
         };
         self.release();
         length
@@ -107,21 +111,29 @@ impl Flute {
         let Self { places: Places { points, .. }, topology, dense, polisher, .. } = self;
         let (pins, accuracy) = (points.len(), self.accuracy);
         if pins <= BROKEN_PINS + accuracy {
-            self.breaker.build(points, accuracy, topology, &mut polisher.centres);
+            let breaker = self.breaker.get_or_insert_default();
+            breaker.build(points, accuracy, topology, &mut polisher.centres);
             match accuracy {
                 ..=3 => polisher.polish::<QUICK_WINDOW>(topology),
                 _ => polisher.polish::<EXACT_PINS>(topology),
             }
             return Built::Topology;
         }
-        let is_dense = Dense::fits(points);
-        if is_dense && accuracy <= 3 && pins <= UNPOLISHED_PINS {
-            dense.build(points, &[], ROUNDS.min(accuracy));
+        let mut dense = Dense::fits(points).then(|| &mut **dense.get_or_insert_default());
+        if let Some(dense) = &mut dense
+            && accuracy <= 3
+            && pins <= UNPOLISHED_PINS
+        {
+            let rounds = if pins < ONE_ROUND_PINS { ROUNDS.min(accuracy) } else { 1 };
+            dense.build(points, &[], rounds);
+            if rounds < ROUNDS.min(accuracy) {
+                dense.join_overlaps();
+            }
             return Built::Dense;
         }
         topology.reset(points);
         for _ in 0..=accuracy / 5 {
-            if is_dense {
+            if let Some(dense) = &mut dense {
                 dense.build(points, &topology.nodes[pins..], ROUNDS);
                 dense.write_topology(topology);
             } else {
@@ -143,7 +155,7 @@ impl Flute {
             3..=EXACT_PINS => self.topology.look_up(&self.places.points),
             _ => {
                 if let Built::Dense = self.build_large() {
-                    return self.dense.write(&self.places.pins, tree);
+                    return self.dense.get_or_insert_default().write(&self.places.pins, tree);
                 }
             }
         }

@@ -16,7 +16,7 @@ pub(crate) struct Places {
     pub twins: Vec<[u32; 2]>,
     /// Each pin's place and number, packed so that sorting is quick.
     keys: Vec<u128>,
-    columns: Box<[Column; 2]>,
+    columns: Option<Box<[Column; 2]>>,
 }
 
 impl Places {
@@ -25,7 +25,7 @@ impl Places {
         self.points.clear();
         self.twins.clear();
         if pins.len() <= FEW {
-            let ([xs, ys], mut order) = (&mut *self.columns, [0; SLOTS]);
+            let ([xs, ys], mut order) = (&mut **self.columns.get_or_insert_default(), [0; SLOTS]);
             for ((x, y), pin) in xs.0.iter_mut().zip(&mut ys.0).zip(pins) {
                 (*x, *y) = (pin.x, pin.y);
             }

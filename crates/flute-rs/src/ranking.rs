@@ -25,7 +25,8 @@ impl Column {
 }
 
 kernel! {
-    /// Lists the first `count` pairs of `keys` in ascending `order`. It fails if two are equal.
+    /// Lists the first `count` pairs of `keys` in ascending `order`. It fails if two are equal, and may
+    /// at `i32::MAX`.
     pub(crate) fn sort(keys: [&Column; 2], count: usize, order: &mut [u8; SLOTS]) -> bool {
         let ([majors, minors], mut total) = (keys.map(|keys| &keys.0), 0);
         for (block, first) in (0..count).step_by(LANES).enumerate() {
@@ -33,7 +34,8 @@ kernel! {
             let mut below = Lanes::splat(0);
             for (&major, &minor) in majors[..count].iter().zip(minors) {
                 let (major, minor) = (Lanes::splat(major), Lanes::splat(minor));
-                below = below.sub(own.gt(major).or(own.eq(major).and(tie.gt(minor))));
+                // This wraps at `i32::MAX`, but then counts too few, which shows in the total.
+                below = below.sub(own.sub(tie.gt(minor)).gt(major));
             }
             for (pair, rank) in (first..count).zip(below.block()) {
                 order[rank as usize % SLOTS] = pair as u8;

@@ -4,14 +4,14 @@
 //! Each round finds for every edge the point that gains most by joining it, takes such triples as
 //! drop different edges (see [`crate::spanning`]), and spans the pins and their forks anew.
 
-use std::hint::select_unpredictable;
+mod finish;
 
 use rsmt_engine::kernel;
 use rsmt_engine::vector::{Block, LANES};
-use rsmt_geom::{Length, NodeId, Point, Rect, Tree};
+use rsmt_geom::{Length, Point, Rect};
 
 use crate::ranking::{Column, SLOTS, sort};
-use crate::topology::{NONE, Node, Topology};
+use crate::topology::Node;
 
 /// The most pins. Beyond, the search for neighbours is quicker.
 const MOST_PINS: usize = 96;
@@ -56,6 +56,9 @@ pub(crate) struct Dense {
     steps: [Step; SLOTS],
     /// For each edge, its best offer with the step of the point that makes it.
     offers: [u32; SLOTS],
+    /// The steps of the finished tree's nodes but the first, and how many they are.
+    kept: [u8; SLOTS],
+    edge_count: usize,
     // The rest is the kernels' scratch space.
     nearest: Column,
     /// A row for each block of points and each node.
@@ -73,6 +76,8 @@ impl Default for Dense {
             by_step: Default::default(),
             steps: [Step::default(); SLOTS],
             offers: [0; SLOTS],
+            kept: [0; SLOTS],
+            edge_count: 0,
             nearest: Column::default(),
             rows: Vec::new(),
             least: [Block::default(); SLOTS],
@@ -106,6 +111,7 @@ impl Dense {
             }
             span(self);
         }
+        self.prune();
     }
 
     #[inline(always)]
@@ -179,70 +185,6 @@ impl Dense {
     #[inline(always)]
     fn is_steiner(&self, step: usize) -> bool {
         usize::from(self.steps[step % SLOTS].number) >= self.pins
-    }
-
-    /// Calls `visit` with the step of each pin but the first and of each Steiner point that forks,
-    /// and with its parent's among those, parents first.
-    #[inline(always)]
-    fn for_each_edge(&self, mut visit: impl FnMut(u8, u8)) {
-        // The children that lead to a pin. A pin counts two more.
-        let mut branches = [0_u8; SLOTS];
-        for step in (1..self.count).rev() {
-            branches[step % SLOTS] += 2 * u8::from(!self.is_steiner(step));
-            let parent = usize::from(self.steps[step % SLOTS].parent);
-            branches[parent] += u8::from(branches[step % SLOTS] > 0);
-        }
-        let mut hooks = [0; SLOTS];
-        for (step, node) in self.steps[..self.count].iter().enumerate().skip(1) {
-            let parent = hooks[usize::from(node.parent)];
-            hooks[step] = select_unpredictable(branches[step] >= 2, step as u8, parent);
-            if branches[step] >= 2 {
-                visit(step as u8, parent);
-            }
-        }
-    }
-
-    pub fn length(&self) -> Length {
-        let mut length = 0;
-        self.for_each_edge(|step, parent| length += self.point(step).distance(self.point(parent)));
-        length
-    }
-
-    /// Hangs the tree from the driver. `tree` holds the pins, and `pins` names each point's.
-    pub fn write(&self, pins: &[u32], tree: &mut Tree) {
-        let mut names = [NodeId::new(pins[0]); SLOTS];
-        self.for_each_edge(|step, parent| {
-            let parent = names[usize::from(parent)];
-            let name = match pins.get(usize::from(self.steps[usize::from(step)].number)) {
-                Some(&pin) => NodeId::new(pin),
-                None => tree.push(self.point(step), parent),
-            };
-            tree.set_parent(name, parent);
-            names[usize::from(step)] = name;
-        });
-        // The path from the driver to the first point turns round.
-        let (mut node, mut parent) = (NodeId::ROOT, NodeId::ROOT);
-        while node != names[0] {
-            let next = tree.parents()[node];
-            tree.set_parent(node, parent);
-            (node, parent) = (next, node);
-        }
-        tree.set_parent(node, parent);
-    }
-
-    /// Connects the leaves of `tree`, which are the pins.
-    pub fn write_topology(&self, tree: &mut Topology) {
-        tree.nodes.truncate(tree.leaves);
-        let mut tops = [NONE; SLOTS];
-        for step in (1..self.count).filter(|&step| !self.is_steiner(step)) {
-            tops[step] = self.steps[step].number.into();
-        }
-        for step in (1..self.count).rev() {
-            let parent = self.steps[step].parent;
-            let above = usize::from(parent);
-            tops[above] = tree.join(self.point(parent), [tops[step], tops[above]]);
-        }
-        tree.close(tops[0]);
     }
 }
 
