@@ -114,7 +114,12 @@ impl Large {
             self.annealer.grow(&mut self.rival, patience, round as u64);
         }
         optimizer.polish(&mut self.rival, Work::polish(sweeps(draft), 2 * round));
-        self.splicer.splice(draft, &self.rival);
+        if round == 0 {
+            // An unpolished tree has little to give.
+            Objective::Wire.accept(draft, &mut self.rival);
+        } else {
+            self.splicer.splice(draft, &self.rival);
+        }
     }
 }
 

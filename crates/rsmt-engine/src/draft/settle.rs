@@ -40,6 +40,11 @@ struct Note {
 }
 
 impl Draft {
+    /// Gives back the memory that settling uses.
+    pub(crate) fn release_scratch(&mut self) {
+        self.scratch = Scratch::default();
+    }
+
     /// Drops the Steiner points that do not branch or that lie on a neighbour, and computes every
     /// derived field. No path gets longer. Steiner points get new numbers.
     pub fn settle(&mut self) {

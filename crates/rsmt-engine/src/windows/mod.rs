@@ -15,7 +15,8 @@ use crate::{Draft, Node, Objective, ROOT, ids};
 /// so that what one sweep parts the next sees whole.
 const SIXTEENTHS: [usize; 7] = [8, 6, 10, 7, 9, 5, 11];
 
-/// The scratch space for a draft of more nodes is given back, so that the next stage can use it.
+/// The scratch space for a draft of more nodes is given back whenever it is idle, which halves
+/// the peak.
 const KEPT_NODES: usize = 1 << 16;
 
 /// Scratch space for sweeps over large drafts.
@@ -81,17 +82,19 @@ impl Windows {
             return optimize(draft, objective);
         }
         let mut window = self.levels.pop().unwrap_or_default();
-        let upright = is_wide(draft);
+        let (upright, is_giant) = (is_wide(draft), draft.nodes.len() > KEPT_NODES);
         for upper_half in [phase % 2 == 1, phase.is_multiple_of(2)] {
             self.choose(draft, upright, phase, upper_half);
             let inner = self.open(draft, objective, &mut window);
+            if is_giant {
+                *self = Self::default();
+                draft.release_scratch();
+            }
             self.sweep_for(&mut window.draft, &inner, most, phase, optimize);
             window.write_back(draft);
         }
-        if draft.nodes.len() <= KEPT_NODES {
+        if !is_giant {
             self.levels.push(window);
-        } else {
-            *self = Self::default();
         }
     }
 
