@@ -66,27 +66,42 @@ impl Improver {
         self.rival.copy_from(draft);
         self.passes.refine(&mut self.rival);
         objective.accept(draft, &mut self.rival);
-        self.search(objective, draft);
+        self.search(objective, draft, false);
     }
 
     fn improve_delay(&mut self, net: &Net, light: &Tree, objective: &Objective, draft: &mut Draft) {
         if net.pins().len() < TRIVIAL_PINS || draft.length == 0 {
             return;
         }
-        // The search for wire is the better one at getting round budgets, and on large nets.
-        if draft.length > light.edge_length() || net.pins().len() >= LARGE_PINS {
-            self.rival.copy_from(draft);
-            self.optimizer.run(&mut self.rival, &Objective::Wire, Work::first(self.effort));
-            objective.accept(draft, &mut self.rival);
+        // Few nets have critical sinks, and a design's timing hangs on those.
+        let is_critical = self.effort != Effort::Low && net.weights().iter().any(|&w| w > 0.0);
+        let is_large = net.pins().len() >= LARGE_PINS;
+        // The search for wire is the better one at getting round budgets, on large nets, and behind
+        // a weak driver, where the shortest tree is the fastest.
+        if draft.length > light.edge_length() || is_large || is_critical {
+            let (rival, optimizer) = (&mut self.rival, &mut self.optimizer);
+            rival.copy_from(draft);
+            if is_critical && is_large {
+                let large = self.large.get_or_insert_default();
+                large.improve((net, light), Effort::Normal, optimizer, rival);
+            } else {
+                optimizer.run(rival, &Objective::Wire, Work::first(self.effort));
+                if is_critical && net.pins().len() > EXACT_PINS {
+                    optimizer.run(rival, &Objective::Wire, Work::HIGH);
+                }
+            }
+            objective.accept(draft, rival);
         }
         self.starts.try_tighter(net, light, objective, self.effort, draft);
-        self.search(objective, draft);
+        self.search(objective, draft, is_critical && !is_large);
     }
 
-    fn search(&mut self, objective: &Objective, draft: &mut Draft) {
+    fn search(&mut self, objective: &Objective, draft: &mut Draft, is_critical: bool) {
         let first = if self.effort == Effort::Low { Effort::Low } else { Effort::Normal };
+        let critical = is_critical.then_some((first, Work::CRITICAL));
         let high = (self.effort == Effort::High).then_some((Effort::High, Work::HIGH));
-        for (effort, work) in [(first, Work::first(first))].into_iter().chain(high) {
+        for (effort, work) in [(first, Work::first(first))].into_iter().chain(critical).chain(high)
+        {
             if let Objective::Delay(delay) = objective
                 && draft.terminals >= LARGE_PINS
             {

@@ -25,6 +25,8 @@ impl Work {
     pub const TIES: Self = Self { factor: 1, sweeps: 0, seed: 0 };
     pub const NORMAL: Self = Self { factor: 3, sweeps: 3, seed: 0 };
     pub const HIGH: Self = Self { factor: 13, sweeps: 8, seed: 4 };
+    /// For a small net with sink weights. Four times as much gains a design only 1% more.
+    pub const CRITICAL: Self = Self { factor: 30, sweeps: 0, seed: 12 };
 
     /// A few `sweeps` at normal effort, from the cuts of `seed` on.
     pub fn polish(sweeps: usize, seed: usize) -> Self {
