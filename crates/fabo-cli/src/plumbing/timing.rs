@@ -21,7 +21,7 @@ pub struct TimingArgs {
     #[arg(long, value_name = "CSV")]
     pub slacks: Vec<PathBuf>,
     #[arg(long, value_name = "W", value_parser = quantity, allow_hyphen_values = true, help = format!(
-        "The percent of all wire that 1% of the total negative slack is worth [default: {}]",
+        "What timing is worth, against wire: more gives faster and longer trees [default: {}]",
         Weights::DEFAULT_WORTH
     ))]
     slack_weight: Option<f64>,

@@ -49,7 +49,7 @@ class Design:
             slacks: CSV files of pin and slack, one for each round of routing so far. The slacks
                 that a net file has count too. Names that match no pin are counted in a warning.
             unit: That of the slacks: "fs", "ps", "ns", "us" or "s".
-            worth: How many percent of all wire 1% of the total negative slack is worth.
+            worth: What timing is worth against wire, as `--slack-weight` on the command line.
         """
         weights, doubts = self._core.weights(_paths(slacks), unit, worth)
         for doubt in doubts:

@@ -96,8 +96,8 @@ impl Cell {
         self.clocks.contains(pin)
     }
 
-    pub fn delay_per_slew(&self, pin: &str) -> f64 {
-        self.delay_per_slew.get(pin).and_then(|mean| mean.get()).unwrap_or(0.0).min(STEEPEST)
+    pub fn delay_per_slew(&self, pin: &str) -> Option<f64> {
+        Some(self.delay_per_slew.get(pin)?.get()?.min(STEEPEST))
     }
 
     /// Reads a pin, a bus or a bundle. Pins within the last two start from what `parent` has.

@@ -10,8 +10,9 @@ use petgraph::visit::{DfsPostOrder, Walker};
 
 use super::Netlist;
 
-/// Slacks that differ by this part of the mean failure count as about equal.
-const SOFTNESS: f64 = 0.1;
+/// Slacks that differ by this part of a typical net's delay count as about equal: other wire can
+/// change a path by about so much.
+const SOFTNESS: f64 = 0.4;
 
 /// A sink that carries less than this part of one endpoint gets no weight, which saves time.
 const LEAST_FLOW: f64 = 1e-3;
@@ -19,33 +20,28 @@ const LEAST_FLOW: f64 = 1e-3;
 /// Where paths cannot be followed, each is taken to pass this many sinks.
 const SINKS_PER_PATH: f64 = 10.0;
 
+/// There a net is taken for a clock if it is this much worse than the worst but one in so many.
+const CLOCK_EXCESS: f64 = 1.5;
+const OUTLIERS: usize = 20;
+
 /// What one round of slacks says.
 pub(super) struct Criticality {
-    /// For each pin, the picoseconds of `shortfall` that one picosecond of its delay causes.
+    /// For each pin, the picoseconds of total negative slack that one picosecond of its delay causes.
     pub pins: Vec<f64>,
-    /// The total negative slack, as a positive number.
-    pub shortfall: f64,
+    /// How many endpoints fail.
+    pub failures: f64,
 }
 
 impl Netlist {
-    /// Each round has a slack for each pin, which is infinite where none is known.
-    pub(super) fn criticalities(&self, mut rounds: Vec<Vec<f64>>) -> Vec<Criticality> {
+    /// Each round has a slack for each pin, which is infinite where none is known. `stage` is the
+    /// delay of a typical net.
+    pub(super) fn criticalities(&self, mut rounds: Vec<Vec<f64>>, stage: f64) -> Vec<Criticality> {
         if !self.has_cells {
             return rounds.iter().map(|slacks| self.by_slack_alone(slacks)).collect();
         }
         let order = self.backwards();
-        let mut failures = Vec::new();
-        for slacks in &mut rounds {
-            self.complete(&order, slacks);
-            let ends = order.iter().filter(|&&node| self.is_endpoint(node, slacks));
-            failures.extend(ends.map(|node| -slacks[node.index()]).filter(|&by| by > 0.0));
-        }
-        if failures.is_empty() {
-            return Vec::new();
-        }
-        let mean = failures.iter().sum::<f64>() / failures.len() as f64;
-        let softness = (SOFTNESS * mean).max(f64::MIN_POSITIVE);
-        rounds.iter().map(|slacks| self.by_paths(&order, slacks, softness)).collect()
+        rounds.iter_mut().for_each(|slacks| self.complete(&order, slacks));
+        rounds.iter().map(|slacks| self.by_paths(&order, slacks, SOFTNESS * stage)).collect()
     }
 
     /// All pins, each after those that it leads to, except where that would close a loop.
@@ -84,13 +80,13 @@ impl Netlist {
 
     /// Sends one unit from each failing endpoint back towards the start of its paths.
     fn by_paths(&self, order: &[NodeIndex], slacks: &[f64], softness: f64) -> Criticality {
-        let (mut flows, mut shortfall) = (vec![0.0; slacks.len()], 0.0);
+        let (mut flows, mut failures) = (vec![0.0; slacks.len()], 0.0);
         for &node in order {
             let slack = slacks[node.index()];
             if self.is_endpoint(node, slacks) {
                 let nearness = libm::exp(-slack.abs() / softness);
                 flows[node.index()] += if slack < 0.0 { 1.0 } else { nearness } / (1.0 + nearness);
-                shortfall += (-slack).max(0.0) + softness * libm::log1p(nearness);
+                failures += f64::from(slack < 0.0);
             }
             let flow = flows[node.index()];
             if flow > 0.0 {
@@ -100,29 +96,25 @@ impl Netlist {
                 before.for_each(|from| flows[from] += flow * share(from) / whole);
             }
         }
-        for (flow, pin) in flows.iter_mut().zip(self.graph.node_weights()) {
-            *flow = if *flow < LEAST_FLOW { 0.0 } else { *flow * (1.0 + pin.slew_cost) };
-        }
-        Criticality { pins: flows, shortfall }
+        flows.iter_mut().filter(|flow| **flow < LEAST_FLOW).for_each(|flow| *flow = 0.0);
+        Criticality { pins: flows, failures }
     }
 
-    /// The square of each sink's slack over a bad one. That is not the worst, which may be a
-    /// clock's, but the worst of a net at the 95th percentile of those that fail. A net that is
-    /// worse by half again is taken for a clock.
+    /// The square of each sink's slack over a bad one: not the worst, which may be a clock's.
     fn by_slack_alone(&self, slacks: &[f64]) -> Criticality {
         let sinks = |net| self.pins[self.span(net)][1..].iter().map(|pin| pin.index());
         let worst = |net| sinks(net).map(|sink| slacks[sink]).fold(0.0, f64::min);
         let mut failing: Vec<f64> = (0..self.ends.len()).map(worst).filter(|&s| s < 0.0).collect();
         failing.sort_by(f64::total_cmp);
-        let bad = failing.get(failing.len() / 20).copied().unwrap_or(0.0);
-        let (mut pins, mut shortfall) = (vec![0.0; slacks.len()], 0.0);
-        for net in (0..self.ends.len()).filter(|&net| worst(net) >= 1.5 * bad) {
+        let bad = failing.get(failing.len() / OUTLIERS).copied().unwrap_or(0.0);
+        let (mut pins, mut failures) = (vec![0.0; slacks.len()], 0.0);
+        for net in (0..self.ends.len()).filter(|&net| worst(net) >= CLOCK_EXCESS * bad) {
             for sink in sinks(net).filter(|&sink| slacks[sink] < 0.0) {
                 let part = slacks[sink] / bad;
                 pins[sink] = part * part;
-                shortfall -= pins[sink] * slacks[sink] / SINKS_PER_PATH;
+                failures += pins[sink] / SINKS_PER_PATH;
             }
         }
-        Criticality { pins, shortfall }
+        Criticality { pins, failures }
     }
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use fabo_text::internal::quote;
 use petgraph::graph::NodeIndex;
-use rsmt_geom::{Net, NetError};
+use rsmt_geom::{Electrical, Net, NetError};
 
 pub use self::netlist::Netlist;
 use crate::names::first_few;
@@ -16,10 +16,18 @@ use crate::{Slacks, TimeUnit};
 /// At this many database units a picosecond, wire no longer counts. More could overflow.
 const HEAVIEST: f64 = 1e30;
 
+/// A gate's slew grows about twice as fast as its delay, and slows the next gate by a third of it.
+const USUAL_SLEW_COST: f64 = 0.6;
+
+/// A slew costs this many times what it costs the next gate by the tables: a part of it passes on to
+/// later gates, and timers make it a fifth larger on a resistive wire.
+const SLEW_REACH: f64 = 1.7;
+
 /// For each sink of a [`Netlist`], the database units of wire that a picosecond of its delay is worth.
 #[derive(Clone, Debug)]
 pub struct Weights {
-    /// A net with no critical sink has none.
+    /// For each net, the price of the slew that comes with each picosecond of its driver's delay,
+    /// and then those of its sinks' delays. A net with no critical sink has none.
     nets: Vec<Vec<f64>>,
     warnings: Vec<String>,
 }
@@ -43,8 +51,8 @@ pub enum WeighError {
 }
 
 impl Netlist {
-    /// The weights that minimize the wire plus the total negative slack, where 1% of that slack is
-    /// `worth` percent of all wire.
+    /// The weights that minimize the wire plus the total negative slack, where speeding every
+    /// failing endpoint up by 1% of the median net's delay is `worth` percent of all wire.
     ///
     /// `rounds` has the slacks after each round of routing so far. Those that came with the nets
     /// count as one more. Each has an equal say, so a path that one round has mended keeps some of
@@ -58,24 +66,38 @@ impl Netlist {
         let own = self.own_slacks.iter().map(|&(node, slack)| (node, slack * scale));
         let own = self.has_slacks().then(|| Ok(self.by_pin(own)));
         let named = rounds.iter().map(|round| self.matched(round, &mut warnings));
-        let rounds = self.criticalities(own.into_iter().chain(named).collect::<Result<_, _>>()?);
-        let shortfall = rounds.iter().map(|round| round.shortfall).fold(0.0, f64::max);
+        let rounds = own.into_iter().chain(named).collect::<Result<_, _>>()?;
+        let stage = self.typical_delay();
+        let rounds = self.criticalities(rounds, stage);
+        let failures = rounds.iter().map(|round| round.failures).fold(0.0, f64::max);
         let mut nets = vec![Vec::new(); self.ends.len()];
-        if shortfall > 0.0 {
-            let price = (worth * self.wire / (shortfall * rounds.len() as f64)).min(HEAVIEST);
+        if failures > 0.0 {
+            let price =
+                (worth * self.wire / (stage * failures * rounds.len() as f64)).min(HEAVIEST);
             let weight = |pin: &NodeIndex| {
                 price * rounds.iter().map(|round| round.pins[pin.index()]).sum::<f64>()
             };
             for (net, weights) in nets.iter_mut().enumerate() {
-                let pins = self.pins[self.span(net)].iter().map(weight);
-                if pins.clone().skip(1).any(|weight| weight > 0.0) {
-                    weights.extend(pins);
+                let sinks = self.pins[self.span(net)][1..].iter();
+                if sinks.clone().any(|sink| weight(sink) > 0.0) {
+                    let slew_cost =
+                        |sink: NodeIndex| self.graph[sink].slew_cost.unwrap_or(USUAL_SLEW_COST);
+                    let slews = sinks.clone().map(|&sink| weight(&sink) * slew_cost(sink));
+                    weights.push(SLEW_REACH * slews.sum::<f64>());
+                    weights.extend(sinks.map(weight));
                 }
             }
         } else {
             warnings.push("no sink of data has a negative slack, so none has a weight".into());
         }
         Ok(Weights { nets, warnings })
+    }
+
+    /// The median of the nets' delays. Where they have none, no weight can matter.
+    fn typical_delay(&self) -> f64 {
+        let mut delays = self.delays.clone();
+        delays.sort_unstable_by(f64::total_cmp);
+        delays.get(delays.len() / 2).copied().unwrap_or(1.0)
     }
 
     /// Where a net's pins are among all.
@@ -131,8 +153,12 @@ impl Weights {
         let Some(weights) = self.nets.get(index).filter(|all| !all.is_empty()) else {
             return Ok(());
         };
+        // More wire means more slew, wherever it lies. So against the sinks' delays, this net's
+        // wire is dearer than that of others.
+        let per_wire = |values: Electrical| values.driver_delay(values.unit_capacitance());
+        let wire = 1.0 + weights[0] * net.electrical().map_or(0.0, per_wire);
         let given = net.weights().iter().chain(std::iter::repeat(&0.0));
-        net.set_weights(&weights.iter().zip(given).map(|(a, b)| a + b).collect::<Vec<_>>())
+        net.set_weights(&weights.iter().zip(given).map(|(a, b)| a / wire + b).collect::<Vec<_>>())
     }
 
     /// What the user should hear: how many names of each file matched no pin, for one.

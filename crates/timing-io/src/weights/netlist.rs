@@ -12,7 +12,8 @@ use crate::{Liberty, TimeUnit};
 
 /// A design's nets and what joins them: all that [weighing](Self::weigh) needs to know.
 ///
-/// A sink's weight depends on the whole design. So first add every net, and then apply the weights.
+/// A sink's weight depends on the whole design. So first add every net, with its parameters and
+/// capacitances, and then apply the weights.
 #[derive(Clone, Debug, Default)]
 pub struct Netlist {
     /// An edge leads from a net's driver to a sink, or through a cell.
@@ -31,6 +32,8 @@ pub struct Netlist {
     notation: Notation,
     /// The sum of the nets' half-perimeters, which stands for the wire that is yet to be routed.
     pub(super) wire: f64,
+    /// Each net's picoseconds, were it one wire of that length.
+    pub(super) delays: Vec<f64>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,8 +41,9 @@ pub(super) struct Pin {
     pub is_sink: bool,
     pub is_checked: bool,
     pub is_clock: bool,
-    /// The picoseconds by which a sink's slew slows its cell, for each one of the sink's own delay.
-    pub slew_cost: f64,
+    /// The picoseconds by which a sink's slew slows its cell, for each one that load adds to the
+    /// delay of the sink's driver, if the libraries say.
+    pub slew_cost: Option<f64>,
 }
 
 impl Netlist {
@@ -84,7 +88,7 @@ impl Netlist {
         record: &NetRecord,
         mut described: impl Iterator<Item = Option<Found<'a>>>,
     ) {
-        let (first, mut slew_per_delay) = (self.pins.len(), 0.0);
+        let (first, mut slew_per_delay) = (self.pins.len(), None);
         for pin in 0..record.net.pins().len() {
             let name = record.pin_names.get(pin);
             let node = match name {
@@ -103,7 +107,7 @@ impl Netlist {
             match found {
                 None => self.guess(node, instance, name),
                 Some(found) if pin == 0 => {
-                    slew_per_delay = found.pin.slew_per_delay();
+                    slew_per_delay = Some(found.pin.slew_per_delay());
                     for input in &found.pin.inputs {
                         let input = self.node(&format!("{instance}/{input}"));
                         self.graph.add_edge(input, node, ());
@@ -114,14 +118,18 @@ impl Netlist {
                         is_sink: true,
                         is_checked: found.pin.is_checked,
                         is_clock: found.cell.is_clock(&found.name),
-                        slew_cost: slew_per_delay * found.cell.delay_per_slew(&found.name),
+                        slew_cost: slew_per_delay
+                            .zip(found.cell.delay_per_slew(&found.name))
+                            .map(|(a, b)| a * b),
                     };
                 }
             }
         }
         self.ends.push(self.pins.len());
         let bounds = Rect::around(record.net.pins().iter().copied());
-        self.wire += bounds.map_or(0.0, |bounds| bounds.half_perimeter() as f64);
+        let length = bounds.map_or(0, |bounds| bounds.half_perimeter());
+        self.wire += length as f64;
+        self.delays.extend(delay(record, length as f64).filter(|&delay| delay > 0.0));
     }
 
     /// Joins a pin to the inside of its instance, through which no path leads if it has a clock.
@@ -157,4 +165,11 @@ impl Netlist {
     pub(super) fn example(&self) -> Option<&str> {
         self.by_name.iter().min_by_key(|(_, node)| **node).map(|(name, _)| &**name)
     }
+}
+
+fn delay(record: &NetRecord, length: f64) -> Option<f64> {
+    let (values, pins) = (record.parameters, record.capacitances.iter().sum::<f64>());
+    let load = values.unit_capacitance? * length + pins;
+    let resistance = values.driver_resistance? + values.unit_resistance? * length / 2.0;
+    Some(resistance * load * TimeUnit::S.picoseconds())
 }

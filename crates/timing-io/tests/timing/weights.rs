@@ -22,13 +22,16 @@ fn slacks(rows: &str) -> Slacks {
     Slacks::read("s.csv", format!("pin,slack\n{rows}").as_bytes(), TimeUnit::Ps).unwrap()
 }
 
+/// So little that slews add next to nothing to the price of a net's wire.
+const WORTH: f64 = 1e-6;
+
 /// The weights of all sinks in their order, and the warnings.
 fn applied(
     netlist: &Netlist,
     records: impl IntoIterator<Item = NetRecord>,
     rounds: &[Slacks],
 ) -> Result<(Vec<f64>, Vec<String>), WeighError> {
-    let (weights, mut all) = (netlist.weigh(rounds, 1.0)?, Vec::new());
+    let (weights, mut all) = (netlist.weigh(rounds, WORTH)?, Vec::new());
     for (index, mut record) in records.into_iter().enumerate() {
         record.electrify().unwrap();
         weights.apply(index, &mut record.net).unwrap();
@@ -81,15 +84,14 @@ fn a_path_that_was_mended_keeps_a_weight() {
 }
 
 #[test]
-fn a_gate_that_slews_slow_down_weighs_more() {
+fn wire_is_dearer_where_its_slew_slows_the_next_gate() {
     // F/Q's slew grows twice as fast as its delay, and G's delay by a quarter of its input's slew.
-    let library = LIBRARY
-        .replace(
-            "(\"1, 4\", \"1, 4\"); }",
-            "(\"1, 4\", \"1, 4\"); } rise_transition (usual) { values (\"1, 7\", \"1, 7\"); }",
-        )
-        .replace("(\"1, 1\", \"9, 9\")", "(\"1, 1.5\", \"9, 9.5\")");
-    assert_eq!(relative(&weigh(&library, &[slacks(THROUGH_A)]).unwrap().0)[5], 3.0);
+    let slew = "4\"); } rise_transition (usual) { values (\"1, 7\", \"1, 7\"); }";
+    let library = LIBRARY.replace("4\"); }", slew).replace("1\", \"9, 9", "1.5\", \"9, 9.5");
+    let [bare, found] =
+        [LIBRARY, &library].map(|text| weigh(text, &[slacks(THROUGH_A)]).unwrap().0[5]);
+    let picoseconds_per_unit = 25.35 * 0.16e-18 * 1e12;
+    assert_close(&[(bare / found - 1.0) / (bare * picoseconds_per_unit)], &[1.7 * 0.5]);
 }
 
 #[test]
