@@ -58,7 +58,7 @@ impl Asking<'_> {
         match self.agent.mode {
             // A model carries on from what it read last, so that must be the task and no input.
             Mode::Text => {
-                let how = reply::instructions(&self.request.role.documents(self.request.chains));
+                let how = reply::instructions(self.request.role, self.request.chains);
                 format!("# Input files\n\n{}{task}\n\n{how}\n{retry}", reply::join(inputs))
             }
             Mode::Files => {

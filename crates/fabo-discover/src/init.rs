@@ -100,18 +100,14 @@ fn starter(source: &Path) -> Result<Bundle> {
 }
 
 /// Nets with pins spread evenly over a square, the same on every machine.
-fn random_nets(mut state: u64, count: u32, pins: RangeInclusive<u64>) -> String {
-    let mut below = |bound: u64| {
-        // Knuth's MMIX generator, whose high bits are the good ones.
-        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (state >> 33) % bound
-    };
+fn random_nets(seed: u64, count: u32, pins: RangeInclusive<u64>) -> String {
+    let mut random = fastrand::Rng::with_seed(seed);
     let mut text = String::new();
     for id in 0..count {
-        let pins = pins.start() + below(pins.end() - pins.start() + 1);
+        let pins = random.u64(pins.clone());
         let _ = writeln!(text, "Net {id} random{id} {pins}");
         for pin in 0..pins {
-            let _ = writeln!(text, "{pin} {} {}", below(100_000), below(100_000));
+            let _ = writeln!(text, "{pin} {} {}", random.u32(..100_000), random.u32(..100_000));
         }
     }
     text

@@ -56,16 +56,21 @@ impl Role {
         }
     }
 
+    /// What each of the role's documents must have.
+    pub fn headings(self) -> &'static [&'static str] {
+        match self {
+            Self::Hypothesis => &["Mechanism", "Assumptions", "Prediction"],
+            Self::Critic => &["Construction", "Acceptance tests"],
+            _ => &[],
+        }
+    }
+
     /// Checks the form of `output`. `start` is what the output folder held before the agent ran.
     pub fn check(self, output: &Bundle, start: &Bundle, chains: u32) -> Result<()> {
         match self {
-            Self::Search => sections(output, NOTE, &[]),
-            Self::Hypothesis => {
-                sections(output, HYPOTHESIS, &["Mechanism", "Assumptions", "Prediction"])
+            Self::Search | Self::Hypothesis | Self::Critic => {
+                self.documents(chains).iter().try_for_each(|n| sections(output, n, self.headings()))
             }
-            Self::Critic => (1..=chains).try_for_each(|chain| {
-                sections(output, &spec_name(chain), &["Construction", "Acceptance tests"])
-            }),
             Self::Programmer => {
                 ensure!(output != start, "the code is unchanged");
                 Ok(())

@@ -13,8 +13,8 @@ KEY = "FABO_MODEL_KEY"
 # A server's tokenizer is unknown. Prose and code take about three bytes a token, so this errs
 # on the safe side.
 BYTES_PER_TOKEN = 2
-# More than prose takes, since models overrun the length that they are given.
-TOKENS_PER_WORD = 2
+# Twice what prose takes, since models overrun the length that they are given.
+TOKENS_PER_WORD = 3
 # Enough for agents and retries to differ, and little enough for a small model to stay on topic.
 TEMPERATURE = 0.7
 # Without --max-tokens a reply gets this part of the context, since the critic must read several.
@@ -44,6 +44,7 @@ def ask_local(prompt: str, options: argparse.Namespace) -> tuple[str, bool]:
     import torch
     import transformers
 
+    transformers.logging.disable_progress_bar()
     config = transformers.AutoConfig.from_pretrained(options.model)
     tokenizer = transformers.AutoTokenizer.from_pretrained(options.model)
     stated = getattr(config.get_text_config(), "max_position_embeddings", None)
@@ -120,7 +121,7 @@ def main() -> int:
     try:
         prompt = sys.stdin.buffer.read().decode()
         reply, cut = ask_server(prompt, options, key) if options.url else ask_local(prompt, options)
-    except Exception as error:  # noqa: BLE001
+    except Exception as error:
         # No such error is the model's fault, and any may quote the key.
         why = hidden(str(error))
         if isinstance(error, ImportError):

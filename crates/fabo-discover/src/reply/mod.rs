@@ -6,27 +6,41 @@
 use anyhow::{Result, bail, ensure};
 
 use crate::bundle::Bundle;
+use crate::role::Role;
 use crate::text::{after, one_line};
 
 const END: &str = "=== END ===";
 /// The last line of an agent that knows why its model stopped.
 const FINISHED: &str = "=== FINISHED ===";
 const CUT_OFF: &str = "=== CUT OFF ===";
+const TOO_LONG: &str = "the reply was cut off at the token limit: keep each part very short";
 
-/// What a text-mode agent is told about its reply. With no `wanted` names, it writes code.
-pub fn instructions(wanted: &[String]) -> String {
-    let which = match wanted {
-        [] => "each file that you change or add, in full: a line such as \
-               `=== FILE: src/router.rs ===`"
-            .to_owned(),
-        [name] => format!("the line `=== FILE: {name} ===`"),
-        [first, .., last] => {
-            format!("each of {first} to {last}: a line such as `=== FILE: {first} ===`")
+/// The gaps in the form of a reply.
+const TITLE: &str = "# (a title that names the idea)";
+const TEXT: &str = "(your text)";
+const CODE: &str = "(the whole new file)";
+
+/// What a text-mode agent is told about its reply. A small model fills in a form that it is
+/// shown, and ignores one that is only described.
+pub fn instructions(role: Role, chains: u32) -> String {
+    let body = match role {
+        Role::Search => TEXT.to_owned(),
+        Role::Programmer => CODE.to_owned(),
+        Role::Verifier => format!("VERDICT: (accept or reject)\n{TEXT}"),
+        Role::Hypothesis | Role::Critic => {
+            role.headings().iter().fold(TITLE.into(), |form, h| format!("{form}\n## {h}\n{TEXT}"))
         }
     };
+    let (mut form, mut each) = (Bundle::default(), "");
+    if role == Role::Programmer {
+        form.add("src/router.rs", body.as_str());
+        each = ", for each file that you change or add";
+    }
+    role.documents(chains).into_iter().for_each(|name| form.add(name, body.as_str()));
     format!(
         "You cannot open or write files. The input files are above; do not repeat them. \
-         Reply with {which}, then the text of the file, then the line `{END}`."
+         Reply in this form{each}:\n\n{}",
+        join(&form).trim_end()
     )
 }
 
@@ -63,6 +77,9 @@ pub fn split(reply: &[u8], wanted: &[String], inputs: &Bundle, start: &Bundle) -
     let known: Vec<&str> = wanted.iter().map(String::as_str).chain(start.names()).collect();
 
     let (mut files, mut found, mut cut) = (start.clone(), Vec::new(), None);
+    let is_marked = lines.iter().any(|line| marked_name(line).is_some());
+    // Without a marker to begin a file, an end marker may be that of an input that was copied.
+    ensure!(is_marked || ending != Some(CUT_OFF), TOO_LONG);
     let parts = parts(&lines, wanted, &known);
     for (index, &(name, lines)) in parts.iter().enumerate() {
         let name = resolve(name, &known);
@@ -73,7 +90,10 @@ pub fn split(reply: &[u8], wanted: &[String], inputs: &Bundle, start: &Bundle) -
         let end = end.or_else(|| lines.iter().rposition(|line| is_loose_end(line)));
         let (body, fenced) = unfenced(name, &lines[..end.unwrap_or(lines.len())])?;
         if end.is_some() || fenced || index + 1 < parts.len() || ending == Some(FINISHED) {
-            files.add_foreign(name, body.join("\n") + "\n")?;
+            if let Some(gap) = body.iter().find(|line| [TEXT, CODE].contains(&line.trim())) {
+                bail!("{} still says `{}`: write in its place", one_line(name), gap.trim());
+            }
+            files.add_foreign(name, trimmed(body).join("\n") + "\n")?;
             found.push(name);
         } else {
             cut = Some(name);
@@ -86,9 +106,8 @@ pub fn split(reply: &[u8], wanted: &[String], inputs: &Bundle, start: &Bundle) -
     if missing.is_none() && !lacks_code {
         return Ok(files);
     }
-    ensure!(ending != Some(CUT_OFF), "the reply was cut off at the token limit: write less");
+    ensure!(ending != Some(CUT_OFF), TOO_LONG);
     ensure!(lines.iter().any(|line| !line.trim().is_empty()), "the reply is empty");
-    let is_marked = lines.iter().any(|line| marked_name(line).is_some());
     if let Some(name) = cut.filter(|_| is_marked).map(one_line) {
         bail!(
             "the reply has no `{END}` line after {name}: add it, and write less if it was cut off"
@@ -118,8 +137,17 @@ fn parts<'a>(
             Some(resolve(name, known)).filter(|name| known.contains(name))
         });
     }
-    if let ([], [only]) = (&*starts, wanted) {
-        return vec![(only, lines)];
+    let is_bare = |line: &&str| undecorated(line).is_empty() || is_loose_end(line);
+    let is_heading = |line: &&str| line.starts_with('#');
+    match (&*starts, wanted) {
+        ([], [only]) => return vec![(only, lines)],
+        // The one document may come before its name.
+        (&[(at, name)], [_])
+            if lines[at + 1..].iter().all(is_bare) && lines[..at].iter().any(is_heading) =>
+        {
+            return vec![(name, &lines[..at])];
+        }
+        _ => {}
     }
     let ends = starts.iter().skip(1).map(|next| next.0).chain([lines.len()]);
     starts.iter().zip(ends).map(|(&(at, name), end)| (name, &lines[at + 1..end])).collect()
@@ -161,19 +189,16 @@ fn resolve<'a>(name: &'a str, known: &[&'a str]) -> &'a str {
     }
 }
 
+fn trimmed<'a>(lines: &'a [&'a str]) -> &'a [&'a str] {
+    let has_text = |line: &&str| !line.trim().is_empty();
+    let end = lines.iter().rposition(has_text).map_or(0, |last| last + 1);
+    &lines[lines.iter().position(has_text).unwrap_or(0)..end]
+}
+
 /// A file's lines without the Markdown fence that models put around it, asked or not, and
 /// whether that fence was closed.
-fn unfenced<'a>(name: &str, mut body: &'a [&'a str]) -> Result<(&'a [&'a str], bool)> {
-    while let [blank, rest @ ..] = body
-        && blank.trim().is_empty()
-    {
-        body = rest;
-    }
-    while let [rest @ .., blank] = body
-        && blank.trim().is_empty()
-    {
-        body = rest;
-    }
+fn unfenced<'a>(name: &str, body: &'a [&'a str]) -> Result<(&'a [&'a str], bool)> {
+    let body = trimmed(body);
     let fences: Vec<usize> = (0..body.len()).filter(|&at| body[at].starts_with("```")).collect();
     let (Some(&first), Some(&last)) = (fences.first(), fences.last()) else {
         return Ok((body, false));

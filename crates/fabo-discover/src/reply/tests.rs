@@ -1,5 +1,4 @@
 use super::*;
-use crate::role::Role;
 
 /// The files that `reply` changes, or the error, as text.
 fn read(role: Role, reply: &str) -> String {
@@ -70,6 +69,7 @@ fn bad_replies_are_explained() {
     for ((role, reply), message) in [
         (text(Role::Search, "I cannot help."), "no `=== FILE: note.md ===`"),
         (text(Role::Search, "\n=== FINISHED ==="), "note.md is empty"),
+        (text(Role::Search, "Here:\n=== FILE: note.md ===\n=== END ==="), "note.md is empty"),
         (text(Role::Search, " \n"), "the reply is empty"),
         (text(Role::Search, "=== FILE: note.md ===\ncut sho"), "line after note.md"),
         (text(Role::Search, "=== FILE: note.md ===\ncut\n=== CUT OFF ==="), "token limit"),
@@ -91,5 +91,35 @@ fn bad_replies_are_explained() {
     ] {
         let error = read(role, &reply);
         assert!(error.contains(message), "{reply}: {error}");
+    }
+}
+
+/// Replies of SmolLM2-1.7B-Instruct and SmolLM2-135M-Instruct, shortened.
+#[test]
+fn real_replies_are_read_or_explained() {
+    let plain = "## Mechanism:\n\nThe idea is\n\n## Assumptions:\n\n1. All input\n\n## Prediction:\n\nUsing";
+    let bold = "To propose a mechanism\n\n**Mechanism:** Dualized Steiner tree construction\n\n\
+                **Assumptions:**\n\n1. The network\n\n**Prediction:**\n\nWith respect to ε = 0.1";
+    for (reply, text) in [
+        (format!("```markdown\n{plain}\n\n=== FILE: hypothesis.md ===\n```"), plain),
+        (format!("```markdown\n\n\n{plain}\n\n```\n\n=== END ==="), plain),
+        (bold.to_owned(), bold),
+    ] {
+        let found = read(Role::Hypothesis, &format!("{reply}\n{FINISHED}"));
+        assert_eq!(found, file("hypothesis.md", text));
+    }
+    for (role, reply) in [
+        (Role::Hypothesis, "=== FILE: hypothesis.md ===\n```python\nfunction\n```\n\nWe predict"),
+        (Role::Search, "======\n\n## Problem\n\n## Labels\n=== END ===\n\n## Evidence\n- Stage"),
+    ] {
+        assert_eq!(read(role, &format!("{reply}\n{CUT_OFF}")), TOO_LONG);
+    }
+}
+
+#[test]
+fn a_form_that_is_not_filled_in_is_refused() {
+    for role in Role::ALL {
+        let error = read(role, &instructions(role, 2));
+        assert!(error.ends_with("write in its place"), "{role}: {error}");
     }
 }

@@ -110,7 +110,7 @@ fn a_hosted_model_is_asked_with_its_key_and_within_its_context() {
 
     let said = search.expect(&["run"], 2, "a reply of up to 100 exceed the context of 800 tokens");
     let prompt = search.read("rounds/1/search/attempt-1/work/prompt.md");
-    let size = (prompt + "\nUse at most 50 words.\n").len() / 2;
+    let size = (prompt + "\nUse at most 33 words.\n").len() / 2;
     assert!(said.contains(&format!("a prompt of about {size} tokens")), "{said}");
     assert!(requests.try_recv().is_err());
 
