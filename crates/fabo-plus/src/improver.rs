@@ -8,7 +8,7 @@ use salt_rs::{Passes, TRIVIAL_PINS};
 
 use crate::Effort;
 use crate::delay::{Starts, balance};
-use crate::large::{LARGE_PINS, Large};
+use crate::large::{LARGE_PINS, Large, is_free};
 use crate::optimizer::{Optimizer, Work};
 
 /// Improves drafts. It is not part of the stable interface.
@@ -57,6 +57,17 @@ impl Improver {
             self.optimizer.run(&mut self.rival, objective, Work::NORMAL);
             objective.accept(draft, &mut self.rival);
             self.optimizer.run(draft, objective, Work::HIGH);
+        }
+    }
+
+    /// As [`improve`](Self::improve), for a tree that will be rebuilt in many places. Unless
+    /// budgets or delay shape its trunks, a large net then gets one sweep: more would be lost.
+    pub fn sketch(&mut self, net: &Net, light: &Tree, objective: &Objective, draft: &mut Draft) {
+        let is_plain = is_free(net) && matches!(objective, Objective::Wire);
+        if is_plain && net.pins().len() >= LARGE_PINS && self.effort == Effort::Normal {
+            self.optimizer.polish(draft, Work::polish(1, 0));
+        } else {
+            self.improve(net, light, objective, draft);
         }
     }
 

@@ -2,10 +2,13 @@
 
 use flute_rs::EXACT_PINS;
 use rayon::prelude::*;
-use rsmt_engine::Objective;
+use rsmt_engine::{Draft, Objective};
 use rsmt_obstacles::{Avoider, Goal};
 
-use crate::{Algorithm, Effort, Net, ObstacleError, Obstacles, Options, Rect, Tree, Worker};
+use crate::{Algorithm, Effort, Net, ObstacleError, Obstacles, Options, Point, Rect, Tree, Worker};
+
+/// With this many blocked edges, no search in the empty plane will happen upon a free tree.
+const RIDDLED_EDGES: usize = 16;
 
 /// Builds a rectilinear tree for `net` that keeps out of `obstacles`.
 ///
@@ -47,7 +50,7 @@ impl Worker {
         obstacles: &Obstacles,
         tree: &mut Tree,
     ) -> Result<(), ObstacleError> {
-        self.build(net, &crate::Prepared::Nothing, true, tree);
+        self.build(net, &crate::Prepared::Nothing, Some(obstacles), tree);
         self.legalize(net, Some(obstacles), tree)
     }
 
@@ -90,6 +93,16 @@ impl Worker {
         }
         Ok(())
     }
+}
+
+/// Whether many edges of `draft` meet an obstacle, whichever way they bend.
+pub(crate) fn is_riddled(draft: &Draft, obstacles: &Obstacles) -> bool {
+    let is_blocked = |&[a, b]: &[Point; 2]| {
+        let meets = |bend| [a, b].into_iter().any(|end| obstacles.meet(Rect::new(end, bend)));
+        meets(Point::new(a.x, b.y)) && meets(Point::new(b.x, a.y))
+    };
+    let edges = draft.nodes.iter().map(|node| [node.point, draft[node.parent].point]);
+    draft.nodes.len() > RIDDLED_EDGES && edges.filter(is_blocked).nth(RIDDLED_EDGES - 1).is_some()
 }
 
 fn avoider(options: &Options) -> Avoider {

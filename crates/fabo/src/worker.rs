@@ -8,8 +8,9 @@ use rsmt_obstacles::Avoider;
 use rsmt_rectilinear::Rectifier;
 use salt_rs::{Rsa, Salt, TRIVIAL_PINS};
 
+use crate::around::is_riddled;
 use crate::prim_dijkstra::PrimDijkstra;
-use crate::{Algorithm, Length, Net, Options, Proof, Router, Tree};
+use crate::{Algorithm, Length, Net, Obstacles, Options, Proof, Router, Tree};
 
 /// A [`Router`] that [`Options::build`] made. It owns its scratch space: keep one per thread.
 #[derive(Debug)]
@@ -101,7 +102,7 @@ impl Worker {
     }
 
     fn run(&mut self, net: &Net, prepared: &Prepared, tree: &mut Tree) {
-        self.build(net, prepared, self.options.rectilinear, tree);
+        self.build(net, prepared, None, tree);
         self.rectify(net, tree);
     }
 
@@ -131,8 +132,14 @@ impl Worker {
         }
     }
 
-    /// Constructs and improves a tree, which may be meant to be `drawn` in wires.
-    pub(crate) fn build(&mut self, net: &Net, prepared: &Prepared, drawn: bool, tree: &mut Tree) {
+    /// Constructs and improves a tree, in an empty plane. It may be meant for `obstacles`.
+    pub(crate) fn build(
+        &mut self,
+        net: &Net,
+        prepared: &Prepared,
+        obstacles: Option<&Obstacles>,
+        tree: &mut Tree,
+    ) {
         self.flute_length = None;
         match &mut self.constructor {
             Constructor::Flute(router) => return router.route_into(net, tree),
@@ -160,8 +167,13 @@ impl Worker {
             _ => return,
         }
         if let Some(improver) = &mut self.improver {
-            let objective = Objective::of(net, flute_length).planar(drawn);
-            improver.improve(net, light, &objective, &mut self.draft);
+            let is_drawn = self.options.rectilinear || obstacles.is_some();
+            let objective = Objective::of(net, flute_length).planar(is_drawn);
+            if obstacles.is_some_and(|obstacles| is_riddled(&self.draft, obstacles)) {
+                improver.sketch(net, light, &objective, &mut self.draft);
+            } else {
+                improver.improve(net, light, &objective, &mut self.draft);
+            }
         }
         self.draft.store(net, tree);
     }

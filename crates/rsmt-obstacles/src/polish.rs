@@ -23,6 +23,10 @@ const VERTICES_PER_TRIAL: usize = 100;
 const FEWEST_TRIALS: usize = 3;
 const TRIALS: usize = 16;
 const HIGH_TRIALS: usize = 100;
+/// Among more obstacles than these, even a small net has many ways round, and one wrong choice costs
+/// it percents. So it gets at least so many moves.
+const MAZE_OBSTACLES: usize = 100;
+const MAZE_TRIALS: usize = 500;
 /// Pins beyond these get half the moves: in a large tree, the bad luck of one place hardly counts.
 const SMALL_PINS: usize = 100;
 /// How far from new wire a large tree is searched, in units of its wire per pin.
@@ -96,7 +100,9 @@ impl Task<'_> {
             (_, Objective::Delay(_)) => TRIALS,
         };
         let spots = self.spots(draft).count().min(self.pins);
-        each * spots.min(spots / 2 + SMALL_PINS / 2)
+        let trials = each * spots.min(spots / 2 + SMALL_PINS / 2);
+        let is_maze = self.effort == Effort::Normal && self.graph.obstacle_count() > MAZE_OBSTACLES;
+        if is_maze { trials.max(MAZE_TRIALS.min(HIGH_TRIALS * spots)) } else { trials }
     }
 
     fn sweep(

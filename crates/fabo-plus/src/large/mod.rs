@@ -63,10 +63,9 @@ impl Large {
             return optimizer.run(draft, &Objective::Wire, Work::first(effort));
         }
         let is_thorough = pins <= THOROUGH_PINS;
-        let is_free = net.budgets()[1..].iter().all(|&budget| budget == Net::UNBOUNDED);
         let (mut rounds, mut more) = (0, 0);
         if pins <= ANNEALED_PINS {
-            rounds = ROUNDS[usize::from(is_thorough) + usize::from(is_thorough && is_free)];
+            rounds = ROUNDS[usize::from(is_thorough) + usize::from(is_thorough && is_free(net))];
             more = HIGH_ROUNDS;
             self.rival.reset(net);
             self.arborescence.replace_star(&mut self.rival);
@@ -121,6 +120,11 @@ impl Large {
             self.splicer.splice(draft, &self.rival);
         }
     }
+}
+
+/// Whether no sink has a budget.
+pub(crate) fn is_free(net: &Net) -> bool {
+    net.budgets()[1..].iter().all(|&budget| budget == Net::UNBOUNDED)
 }
 
 /// How often windows sweep a tree after each round, and at the end.

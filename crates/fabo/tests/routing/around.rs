@@ -44,6 +44,23 @@ fn a_budget_below_the_way_around_fails_its_net_alone() {
 }
 
 #[test]
+fn a_large_tree_is_hurried_only_if_it_is_blocked() {
+    // Pins lie on multiples of 1,000, so wires do too, and only walls across those lines are met.
+    let pins = (0..150).map(|pin| (pin * 37 % 101 * 1000, pin * pin % 103 * 1000));
+    let (net, options) = (Net::new(pins).unwrap(), Options::new().rectilinear(true));
+    let grid = |[low, high]: [i32; 2]| {
+        let corners = (0..400).map(|cell| (cell % 20 * 5000, cell / 20 * 5000));
+        corners.map(move |(x, y)| Rect::new((x + 100, y + low), (x + 900, y + high)))
+    };
+    let beside = fabo::route_around(&net, &Obstacles::new(grid([100, 900])), &options).unwrap();
+    assert_eq!(beside, fabo::route(&net, &options));
+    let walls = grid([100, 4500]);
+    let tree = fabo::route_around(&net, &Obstacles::new(walls.clone()), &options).unwrap();
+    Evaluator::new().evaluate_around(&net, tree.nodes(), &Blockages::new(walls)).unwrap();
+    assert!(tree.edge_length() > beside.edge_length());
+}
+
+#[test]
 fn a_proof_claims_nothing_about_detours() {
     let (obstacles, mut tree) = (Obstacles::new(rects()), Tree::default());
     let mut worker = Options::new().algorithm(Algorithm::Exact).rectilinear(true).build();
