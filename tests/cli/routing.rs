@@ -143,8 +143,8 @@ fn openroad_nets_come_through_standard_input() {
 fn bench_compares_with_peers() {
     let sandbox = Sandbox::new();
     sandbox.write("a.nets", "Net 7 a 2\n0 0 0\n1 110 0\n");
-    let table =
-        "Lengths\nid;pins;flute;FABO@0.50;best@0.5;salt@0\n3;2;1;1;1;1\n7;2;100;140;100;150\n";
+    let table = "Lengths\nid;pins;flute;FABO@0.50;best@0.5;salt@0;cost@0.5\n\
+                 3;2;1;1;1;1;2\n7;2;100;140;100;150;2,2269\n";
     fs::write(sandbox.path("peers.csv"), table).unwrap();
     let json = sandbox.json("bench a.nets --algo salt --eps 0.5 --yard 2 --peers peers.csv");
     let [own, fabo, best] = &json["runs"].as_array().unwrap()[..] else { panic!("{json}") };
@@ -154,6 +154,8 @@ fn bench_compares_with_peers() {
     assert!((figure("yards_per_net") * 2.0 - figure("microseconds_per_net")).abs() < 1e-9);
     assert_eq!((&fabo["algo"], &best["gap_closed"]), (&"peer fabo".into(), &1.0.into()));
     sandbox.refused("bench small.nets --peers peers.csv", "peers.csv: there is no row for net 0");
+    sandbox.write("peers.csv", "id,pins,flute,fabo@0\n7,2,100,long\n");
+    sandbox.refused("bench a.nets --peers peers.csv", "peers.csv:2: fabo@0");
 }
 
 #[test]

@@ -21,6 +21,16 @@ struct Row {
     lengths: Vec<Option<Length>>,
 }
 
+/// The length in a cell, if it holds one. A fraction is some other figure, such as a cost.
+fn length(table: &Table<'_>, column: usize) -> Result<Option<Length>> {
+    match table.whole(column) {
+        Ok(length) => Ok(Some(length)),
+        Err(_) if table.cell(column).is_empty() => Ok(None),
+        Err(_) if table.real(column).is_ok_and(|value| value.fract() != 0.0) => Ok(None),
+        Err(error) => Err(error.into()),
+    }
+}
+
 impl Peers {
     /// Reads the rows of `nets`, which it finds by their ids.
     pub fn read(name: &str, bytes: impl Read + Send, nets: &[NetRecord]) -> Result<Self> {
@@ -41,9 +51,8 @@ impl Peers {
 
         let mut by_id = HashMap::new();
         while table.advance()? {
-            let length = |column| (!table.cell(column).is_empty()).then(|| table.whole(column));
-            let lengths = peers.iter().map(|peer| length(peer.2).transpose());
-            let lengths = lengths.collect::<Result<_, _>>()?;
+            let lengths = peers.iter().map(|peer| length(&table, peer.2));
+            let lengths = lengths.collect::<Result<_>>()?;
             let row = Row { pins: table.whole(pins)?, flute: table.whole(flute)?, lengths };
             if by_id.insert(table.whole(id)?, row).is_some() {
                 bail!(table.error("an earlier row has the same id"));
