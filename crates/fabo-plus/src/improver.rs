@@ -60,15 +60,18 @@ impl Improver {
         }
     }
 
-    /// As [`improve`](Self::improve), for a tree that will be rebuilt in many places. Unless
-    /// budgets or delay shape its trunks, a large net then gets one sweep: more would be lost.
-    pub fn sketch(&mut self, net: &Net, light: &Tree, objective: &Objective, draft: &mut Draft) {
-        let is_plain = is_free(net) && matches!(objective, Objective::Wire);
-        if is_plain && net.pins().len() >= LARGE_PINS && self.effort == Effort::Normal {
-            self.optimizer.polish(draft, Work::polish(1, 0));
-        } else {
-            self.improve(net, light, objective, draft);
-        }
+    /// Whether a [`sketch`](Self::sketch) will do for `net`, should its tree be rebuilt in many
+    /// places. It will on a large net, unless budgets or delay shape the trunks.
+    pub fn may_sketch(&self, net: &Net, objective: &Objective) -> bool {
+        net.pins().len() >= LARGE_PINS
+            && self.effort == Effort::Normal
+            && matches!(objective, Objective::Wire)
+            && is_free(net)
+    }
+
+    /// One sweep in place of [`improve`](Self::improve), where more would be lost.
+    pub fn sketch(&mut self, draft: &mut Draft) {
+        self.optimizer.polish(draft, Work::polish(1, 0));
     }
 
     /// Improves any `draft` that keeps its budgets.

@@ -102,7 +102,7 @@ pub(crate) fn is_riddled(draft: &Draft, obstacles: &Obstacles) -> bool {
         meets(Point::new(a.x, b.y)) && meets(Point::new(b.x, a.y))
     };
     let edges = draft.nodes.iter().map(|node| [node.point, draft[node.parent].point]);
-    draft.nodes.len() > RIDDLED_EDGES && edges.filter(is_blocked).nth(RIDDLED_EDGES - 1).is_some()
+    edges.filter(is_blocked).nth(RIDDLED_EDGES - 1).is_some()
 }
 
 fn avoider(options: &Options) -> Avoider {

@@ -169,8 +169,11 @@ impl Worker {
         if let Some(improver) = &mut self.improver {
             let is_drawn = self.options.rectilinear || obstacles.is_some();
             let objective = Objective::of(net, flute_length).planar(is_drawn);
-            if obstacles.is_some_and(|obstacles| is_riddled(&self.draft, obstacles)) {
-                improver.sketch(net, light, &objective, &mut self.draft);
+            if let Some(obstacles) = obstacles
+                && improver.may_sketch(net, &objective)
+                && is_riddled(&self.draft, obstacles)
+            {
+                improver.sketch(&mut self.draft);
             } else {
                 improver.improve(net, light, &objective, &mut self.draft);
             }
